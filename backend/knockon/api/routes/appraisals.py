@@ -16,6 +16,7 @@ from knockon.api.shapes import AS_GIVEN, JobState
 from knockon.api.study_jobs import ChosenStudy, StudyChoice, Submission, Submitting, add_job_routes, find_job
 from knockon.engine.results.decisions import Appraisal, Criticality
 from knockon.store import hazards, plants
+from knockon.store.appraisals import stored_appraisal
 from knockon.store.errors import NotFound
 from knockon.store.jobs import records
 from knockon.store.tables import Document
@@ -102,12 +103,12 @@ add_job_routes(router, "appraisal", "appraisals")
 
 @router.get("/appraisals/{job_id}/results", response_model=Appraisal)
 def get_appraisal_results(job_id: str, db: Db, caller: CurrentCaller) -> JSONResponse:
-    return JSONResponse(records.result_document(db, find_job(db, caller, "appraisal", job_id))["appraisal"])
+    return JSONResponse(stored_appraisal(db, find_job(db, caller, "appraisal", job_id)).document())
 
 
 def _chosen_measures(appraisal: Appraisal, ids: list[str] | None) -> list[Measure]:
     by_id = {ranked.id: ranked.measure for ranked in appraisal.measures}
-    ids = ids or (appraisal.proposal.measure_ids if appraisal.proposal else [])
+    ids = ids or (appraisal.chosen.measure_ids if appraisal.chosen else [])
     if not ids:
         raise InputError.at("measure_ids", "is missing, and this appraisal proposes none: name the measures to take")
     for at, name in enumerate(ids):
@@ -124,7 +125,7 @@ def save_variant(job_id: str, db: Db, caller: CurrentCaller, body: NewVariant | 
     from knockon.study.resolve import resolve
 
     body, job = body or NewVariant(), find_job(db, caller, "appraisal", job_id)
-    appraisal = Appraisal.model_validate(records.result_document(db, job)["appraisal"])
+    appraisal = stored_appraisal(db, job)
     measures, request = _chosen_measures(appraisal, body.measure_ids), records.request_document(db, job.id)
     db.commit()  # no transaction stays open while the variant is worked out
     study = validate(Study, request["study"])

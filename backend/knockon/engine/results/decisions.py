@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, Literal
 
-from pydantic import JsonValue
+from pydantic import Field, JsonValue
 
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.run import Results
@@ -165,6 +165,8 @@ class Worth(Output):
     chance_it_pays: float | None = None
     """How often its benefit exceeds its cost, across the study's `uncertainty`."""
     benefit_cost_range: Range | None = None
+    cost_per_life: float | None = None
+    """The `value_per_life` at which it would just pay. Absent unless it clearly saves lives, and needs them to pay."""
 
 
 class RankedMeasure(Worth):
@@ -178,10 +180,9 @@ class RankedMeasure(Worth):
     """Where a cost that was not given comes from."""
 
 
-class Proposal(Worth):
+class MeasureSet(Worth):
     """Its gain is that on fresh random numbers, which played no part in choosing it."""
 
-    budget: float
     goal: Goal
     measure_ids: list[str]
     fresh_seed: int
@@ -193,11 +194,39 @@ class Proposal(Worth):
     tried_every_set: bool
 
 
+class Proposal(MeasureSet):
+    budget: float
+
+
+class Verdict(Output):
+    """What the appraisal comes to, in words for the page and the report."""
+
+    finding: Literal["pays", "too_close", "does_not_pay", "no_rate"]
+    """Of the proposed set, or else of the best measure. `too_close`: sampling error could turn the answer."""
+    text: str
+    """One sentence."""
+    details: list[str]
+    """What to do, what it means for people, and what could turn the verdict: a short paragraph each."""
+
+
 class Appraisal(PairedAnswer):
+    verdict: Verdict | None = None
+    """Always there when read from the API."""
     discount_rate: float
     life_years: float
     value_per_life: float | None = None
     measures: list[RankedMeasure]
     """Most benefit for its cost first."""
     proposal: Proposal | None = None
+    """Where there is a budget."""
+    paying_set: MeasureSet | None = None
+    """Without a budget: the measures that still pay beside each other. Absent where none pays."""
+    not_counted: list[str] = Field(default_factory=list)
+    """What the loss, and so every benefit, leaves out."""
     assumptions: list[Assumption]
+
+    @property
+    def chosen(self) -> MeasureSet | None:
+        """The set to carry out, with or without a budget."""
+        found = self.proposal or self.paying_set
+        return found if found and found.measure_ids else None

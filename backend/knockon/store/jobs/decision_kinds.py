@@ -16,6 +16,7 @@ from knockon.engine.results.decisions import CriticalItem
 from knockon.engine.results.run import Results
 from knockon.engine.sampling.preparing.prepare import chunks_of, work_in_a_sample
 from knockon.engine.sampling.run import Tally, simulate, summarise
+from knockon.figures.verdict_on_measures import verdict_of
 from knockon.store.jobs.kinds import JobKind, Paused, Work
 from knockon.store.jobs.records import pack
 from knockon.store.jobs.run_kind import fold_tallies
@@ -118,6 +119,7 @@ class AppraisalWork(Work):
             return tried[name]
 
         appraisal = self._appraiser.finish([Tried.model_validate(each) for each in alone.values()], 1, remembered)
+        appraisal.verdict = verdict_of(appraisal)
         return {"appraisal": appraisal.document(), "alone": alone}
 
 
