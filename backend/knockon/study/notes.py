@@ -32,6 +32,8 @@ class Assumption(Output):
 class Notice(Output):
     """A warning, with its weight and its cure."""
 
+    model_config = ConfigDict(frozen=True)
+
     text: str
     moves: float | None = None
     """Roughly the factor by which it could move a result: worked out where that can be done, else our judgement."""

@@ -51,7 +51,11 @@ def _note_imported_assumptions(plant: Plant, notes: Notes) -> None:
             if item.id in assumed.items and getattr(item, assumed.field) == assumed.items[item.id]:
                 notes.assume(f"equipment.{assumed.field}", assumed.items[item.id], assumed.reason, item=item.id)
                 if assumed.field == "x_m":
-                    notes.warn(f"This is not the plant's real layout. {assumed.reason} Draw or import the real one.")
+                    notes.warn(
+                        f"This is not the plant's real layout. {assumed.reason} Draw or import the real one.",
+                        moves=2,
+                        field="equipment.x_m",
+                    )
 
 
 def _repair(stated: Amount | None, share: float | None, rebuild: Amount) -> Amount:
@@ -129,7 +133,7 @@ class _Resolver:
 
     def warn_of_doubts(self) -> None:
         for (field, moves, doubt), ids in self.doubts.items():
-            self.notes.warn(f"{name_some(ids)}: {doubt}", moves=moves, field=f"equipment.{field}")
+            self.notes.warn(f"For {name_some(ids)}, {doubt}", moves=moves, field=f"equipment.{field}")
 
     def _doubt(self, item: Equipment, field: str, moves: float, doubt: str) -> None:
         self.doubts[field, moves, doubt].append(item.id)
@@ -176,7 +180,7 @@ class _Resolver:
         """Other curves are taken to cover the whole tank, unless its roof is stated."""
         if item.kind != "atmospheric_tank":
             if item.roof or item.roof_strengthened:
-                self._doubt(item, "roof", 1, "only an atmospheric tank has a roof, so this one is ignored.")
+                self._doubt(item, "roof", 1, "the roof is ignored, since only an atmospheric tank has one.")
             return False
         if not (self.may_shake and liquid):
             return False
@@ -218,7 +222,7 @@ class _Resolver:
                     item, "anchored", 1.5, "the anchors are not those of the named fragility, which is used as it is."
                 )
             if fill < entry.least_fill:
-                doubt = "less than half full, but with curves for full tanks, which overstate the damage."
+                doubt = "curves for full tanks overstate the damage, since the tank is less than half full."
                 self._doubt(item, "fragility", 2, doubt)
         return entry.states
 
@@ -291,7 +295,7 @@ class _Resolver:
             item,
             "substance",
             1.2,
-            "with no flammable limit or molar mass, what blast lets out burns at once, not as a cloud.",
+            "what blast lets out burns at once, not as a cloud, for want of a flammable limit or molar mass.",
         )
         return tuple(map(ignited_at_once, completed))
 

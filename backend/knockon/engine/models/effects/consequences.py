@@ -25,22 +25,35 @@ from knockon.engine.models.effects.jet_fire import Jet
 from knockon.engine.models.effects.outflow import Outflow, outflow
 from knockon.engine.models.effects.spreading import Ground, Spill, around, footprint_m2
 from knockon.study.errors import InputError
-from knockon.study.notes import Notes, name_some
+from knockon.study.notes import Notes, Notice, name_some
 from knockon.study.site import Site
 from knockon.study.study import PlantStudy
 
 _LIT_CLOUDS = ("flash_fire", "explosion")  # they burn back to their pool
 _AT_THE_TOP = ("tank_fire", "rim_fire")
 _LASTING = ("pool_fire", *_AT_THE_TOP, *_LIT_CLOUDS)
-_OVERFLOW = (
-    "A spill from {} is more than its bund holds, and makes a wider pool beyond the wall. Check the bund's size."
+_OVERFLOW = Notice(
+    text="A spill from {} is more than its bund holds, and makes a wider pool beyond the wall. Check the bund's size.",
+    moves=1.3,
+    field="plant.bunds",
 )
-_TOO_WIDE = (
-    f"Fires at {{}} are over {ALOHA_LARGEST_POOL_M:g} m wide, beyond the range of the aloha fire model, which then "
-    "overstates their heat. Compare with yellow_book."
+_TOO_WIDE = Notice(
+    text=f"Fires at {{}} are over {ALOHA_LARGEST_POOL_M:g} m wide, beyond the range of the aloha fire model, which "
+    "then overstates their heat. Compare with yellow_book.",
+    moves=1.5,
+    field="effects.fire_model",
 )
-_JET = "Jet fires are switched off: a pool fire that burns as much stands in for one at {}."
-_HUGE_FIREBALL = f"The fireball of {{}} is cut to {LARGEST_FIREBALL_KG / 1000:,.0f} t, where its model ends."
+_JET = Notice(
+    text="Jet fires are switched off: a pool fire that burns as much stands in for one at {}.",
+    moves=1.3,
+    field="effects.jet_fires",
+)
+_HUGE_FIREBALL = Notice(
+    text=f"The fireball of {{}} is cut to {LARGEST_FIREBALL_KG / 1000:,.0f} t, where its model ends, so its reach "
+    "may be understated. Check the vessel's volume.",
+    moves=1.2,
+    field="equipment.volume_m3",
+)
 
 
 @dataclass(frozen=True)
@@ -85,7 +98,7 @@ class Consequences:
         self.ground = Ground(site, study.effects)
         self._model = fire_model(study.effects.fire_model)
         self.still_air = Air.of(study.weather, 0.0)
-        self._warned: dict[str, dict[str, None]] = {}
+        self._warned: dict[Notice, dict[str, None]] = {}
         # A large plant repeats these calls many thousands of times.
         self.assume = cache(self._assume_default)
         self.use = cache(notes.use_model)
@@ -94,11 +107,11 @@ class Consequences:
 
     def note_warnings(self) -> None:
         """Call this last: each warning names all the items that it concerns."""
-        for message, ids in self._warned.items():
-            self.notes.warn(message.format(name_some(list(ids))))
+        for notice, ids in self._warned.items():
+            self.notes.warn(notice.text.format(name_some(list(ids))), moves=notice.moves, field=notice.field)
 
-    def _warn(self, message: str, at: int) -> None:
-        self._warned.setdefault(message, {})[self.site[at].id] = None
+    def _warn(self, notice: Notice, at: int) -> None:
+        self._warned.setdefault(notice, {})[self.site[at].id] = None
 
     def _assume_default(self, key: str) -> None:
         note_air(self.study.weather, self.notes)
@@ -158,7 +171,9 @@ class Consequences:
         if name == "aloha" and not has_heat_ratio(pool.contents):
             self.notes.warn(
                 f"{pool.contents.name} lacks a boiling point, heat of vaporisation or heat capacity, so the aloha "
-                "fire model uses its measured burning rate."
+                "fire model uses its measured burning rate. Give all three to use the model's own.",
+                moves=1.1,
+                field="substances",
             )
         if name == "smoke_shielded" and pool.contents.substance.soot_fraction is None:
             reason = "As an oil product (Yellow Book, second-hand). A clean flame is far hotter: give 0 for one."

@@ -95,7 +95,9 @@ def warn_of_reversed_trenches(model: FaultModel, origin: Place, notes: Notes) ->
     if away := [fault.id for fault in subducting if fault.dip_side == "right" and _dips_away(fault, model, origin)]:
         notes.warn(
             f"The plate of {name_some(away)} dips away from the plant, to the right of the trace's direction. If it "
-            "goes down under the plant, reverse the trace: the loss can then be many times as high."
+            "goes down under the plant, reverse the trace: the loss can then be many times as high.",
+            moves=5,
+            field="trigger",
         )
 
 

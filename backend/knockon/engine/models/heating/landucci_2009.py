@@ -42,4 +42,9 @@ def note_time_to_failure(study: StudySettings, site: Site, notes: Notes) -> None
         if limit_m3
         else "Carried on that far, it lets them fail within minutes under almost no heat."
     )
-    notes.warn(f"The time-to-failure correlation was not made for tanks as large as {name_some(large)}. {treatment}")
+    notes.warn(
+        f"The time-to-failure correlation was not made for tanks as large as {name_some(large)}. {treatment} "
+        "The thermal rule works out each shell's heating instead.",
+        moves=1.5 if limit_m3 else 3,
+        field="escalation.rule",
+    )

@@ -82,7 +82,9 @@ def _warn_of_brimming_tanks(site: Site, notes: Notes) -> None:
     if brimming := [item.id for item in site if item.sloshing and _least_freeboard_m(item) < _BRIMMING_M]:
         notes.warn(
             f"The liquid stands at the rim of {name_some(brimming)}, so the least wave spills it and may light it. A "
-            "full tank has room above its liquid: give the shell's whole height beside the volume, or lower the fill."
+            "full tank has room above its liquid: give the shell's whole height beside the volume, or lower the fill.",
+            moves=3,
+            field="equipment.height_m",
         )
 
 
