@@ -9,7 +9,7 @@ from typer.testing import CliRunner
 from knockon.cli.main import app
 from knockon.engine.results.estimate import Estimate
 from knockon.figures.numbers import money, number, percent, with_error
-from knockon.figures.report import write_report
+from knockon.figures.report.document import write_report
 from knockon.study.errors import InputError
 from knockon.study.study import Study
 from support.decisions import plain_run, row_of_tanks, with_people

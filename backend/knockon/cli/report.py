@@ -35,7 +35,7 @@ def report(
     check_html_output(output)
     with showing_progress("Sampling") as on_progress, naming(study_file):
         from knockon.engine.analyses.run import run_whole
-        from knockon.figures.report import write_report
+        from knockon.figures.report.document import write_report
 
         page = write_report(study, run_whole(study, threads, on_progress), units)
     with naming(output):

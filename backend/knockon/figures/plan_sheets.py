@@ -9,7 +9,7 @@ from knockon.engine.results.zones import Outline, Zone, Zones
 from knockon.figures import plan_tables as tables
 from knockon.figures.maps import INK, Plan, Point, equipment_extent, legend
 from knockon.figures.markup import Markup, tag
-from knockon.figures.report import page_head
+from knockon.figures.printed_page import page_head
 from knockon.figures.units import with_shown_units
 from knockon.figures.wording import path_in_words, value_in_words
 from knockon.study.notes import Assumption, Notes, name_some

@@ -38,7 +38,7 @@ def compare_runs(
 def get_report(run: RunInPath, db: Db, turn: Turn, units: Literal["si", "us"] = "si") -> Response:
     """One self-contained HTML file, as `knockon report` writes it, with the plant's present plot plan."""
     from knockon.figures.maps import Underlay
-    from knockon.figures.report import write_report
+    from knockon.figures.report.document import write_report
 
     study, results = runs.run_study(db, run), runs.run_results(db, run)
     plan, underlay = db.get(PlotPlan, run.job.plant_id or ""), None

@@ -8,7 +8,7 @@ from typing import Any
 
 from knockon.figures.markup import Content, Markup, tag
 from knockon.figures.numbers import exact, number, percent
-from knockon.figures.sheets import Sheets, paragraph
+from knockon.figures.report.sheets import Sheets, paragraph
 from knockon.figures.units import quantity, shown, symbol, with_shown_units
 from knockon.figures.wording import field_in_words, path_in_words, unit_of, value_in_words
 from knockon.study import catalogue

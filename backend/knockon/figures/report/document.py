@@ -5,19 +5,20 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
-from importlib.resources import files
 
 from knockon.engine.results.run import Results
-from knockon.figures import report_inputs, report_results, report_summary
 from knockon.figures.maps import Underlay
 from knockon.figures.markup import Markup, tag
-from knockon.figures.sheets import Sheets, paragraph
+from knockon.figures.printed_page import page_head
+from knockon.figures.report import inputs as report_inputs
+from knockon.figures.report import results as report_results
+from knockon.figures.report import summary as report_summary
+from knockon.figures.report.sheets import Sheets, paragraph
 from knockon.figures.units import UnitSystem, written_in
 from knockon.figures.wording import SETS_IN_WORDS, value_in_words
 from knockon.study.study import Study
 from knockon.study.trigger import Earthquake, OverYears
 
-_NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _RULES = {
     "none": "Nothing spreads from one item to another in this study.",
     "thermal": "A heated tank lights at its roof and may later feed its bund, and a heated vessel bursts. The brigade "
@@ -106,17 +107,6 @@ def _repeating(sheets: Sheets) -> Markup:
             " gives the same figures again.",
         ),
         tag("dl", ((tag("dt", name), tag("dd", value)) for name, value in facts.items())),
-    )
-
-
-def page_head(title: str, more_style: str = "") -> Markup:
-    return tag(
-        "head",
-        tag("meta", charset="utf-8"),
-        tag("meta", http_equiv="Content-Security-Policy", content=_NOTHING_FROM_OUTSIDE),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", title),
-        tag("style", Markup(files("knockon.figures").joinpath("report.css").read_text(encoding="utf-8") + more_style)),
     )
 
 

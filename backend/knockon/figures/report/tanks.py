@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from knockon.figures.markup import Markup
 from knockon.figures.numbers import number, percent
-from knockon.figures.sheets import Sheets
+from knockon.figures.report.sheets import Sheets
 from knockon.figures.units import shown, symbol
 from knockon.figures.wording import event_in_words, value_in_words
 

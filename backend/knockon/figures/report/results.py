@@ -22,9 +22,9 @@ from knockon.figures.maps import (
 )
 from knockon.figures.markup import Markup
 from knockon.figures.numbers import duration, exact, money, number, percent, power_of_ten, with_error
-from knockon.figures.report_summary import harm_to_people
-from knockon.figures.report_tanks import earthquake_damage
-from knockon.figures.sheets import Sheets, paragraph, side_by_side
+from knockon.figures.report.sheets import Sheets, paragraph, side_by_side
+from knockon.figures.report.summary import harm_to_people
+from knockon.figures.report.tanks import earthquake_damage
 from knockon.figures.wording import event_in_words, how_often
 from knockon.study.notes import name_some
 from knockon.study.trigger import BlastTrigger

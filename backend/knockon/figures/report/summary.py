@@ -9,7 +9,7 @@ from knockon.figures.findings import Findings, findings
 from knockon.figures.markup import Markup, tag
 from knockon.figures.numbers import money, number, one_in, percent, with_error
 from knockon.figures.ranges_in_words import index
-from knockon.figures.sheets import Sheets, paragraph
+from knockon.figures.report.sheets import Sheets, paragraph
 from knockon.figures.units import with_shown_units
 from knockon.figures.wording import counted, event_in_words, how_often, listed, trigger_in_words
 
