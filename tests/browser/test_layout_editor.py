@@ -58,7 +58,7 @@ def test_bunds_fence_people_and_points_are_drawn_and_distances_measured(page, se
         for point in points:
             click_map(page, *point)
 
-    draw("Draw a bund", (-18, -20), (80, -20), (80, 20), (-18, 20), (-18, -20))
+    draw("Draw a bund (dike)", (-18, -20), (80, -20), (80, 20), (-18, 20), (-18, -20))
     expect(page.get_by_text("holds 2 items")).to_be_visible()
     draw("Draw the fence", (-20, -28), (138, -28), (138, 28))
     press(page, "Finish")

@@ -63,7 +63,7 @@ def test_thirty_sites_reach_a_1_in_200_loss_within_six_clicks(page):
     in_table = page.get_by_role("table", name="Loss at return periods").get_by_role("row", name="200 years")
     for basis in ("OEP", "AEP"):
         page.get_by_role("radio", name=basis).check()
-        expect(page.get_by_text(f"Ground-up, 1 in 200 years ({basis})")).to_be_visible()
+        expect(page.get_by_text(f"Ground-up, 200-year return period ({basis})")).to_be_visible()
         expect(in_table.get_by_role("cell").nth(1)).to_have_text(headline.inner_text())
 
     sites = page.get_by_role("table", name="Sites of the portfolio")

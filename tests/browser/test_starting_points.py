@@ -27,7 +27,7 @@ def test_a_bare_layout_and_one_pga_reach_an_annual_loss_within_eight_clicks(page
     follow(page, "Set up a run")
     page.get_by_label("Design PGA", exact=True).click()
     page.keyboard.type("0.2\n")
-    expect(page.get_by_text("PGA once in 475 years")).to_be_visible()
+    expect(page.get_by_text("PGA, 475-year return period")).to_be_visible()
     press(page, "Run")
     page.get_by_test_id("annual-loss").wait_for(timeout=600_000)
     assert 5 <= len(clicks) <= 7  # and one that leads to the import

@@ -62,10 +62,16 @@ export function CurveChart({ preview, trigger, height = 240 }: CurveChartProps) 
   return (
     <Chart
       title="Hazard curve"
-      hint="How often each level of shaking is exceeded."
+      hint="How many times a year each peak ground acceleration (PGA) is exceeded."
       height={height}
       x={{ title: "PGA (g)", log: true, range: [levels[0]! / 1.1, LABEL_ROOM * levels.at(-1)!] }}
-      y={{ title: "Times a year", log: true, ticks: "power", format: formatRate, range: [lowest / 2, 2 * highest] }}
+      y={{
+        title: "Annual frequency of exceedance",
+        log: true,
+        ticks: "power",
+        format: formatRate,
+        range: [lowest / 2, 2 * highest],
+      }}
       guides={reached.map(({ years }) => ({ y: 1 / years, label: count(years, "year") }))}
       series={series}
     />
@@ -83,7 +89,7 @@ export function HeadlineShaking({ preview }: { preview: Preview }) {
           .map(({ years, pga_g }) => (
             <Stat
               key={years}
-              label={`PGA once in ${count(years, "year")}`}
+              label={`PGA, ${formatNumber(years)}-year return period`}
               value={formatNumber(pga_g, 2)}
               unit={pga_g === null ? undefined : "g"}
               detail={pga_g === null ? "Beyond the curve" : `${formatPercent(-Math.expm1(-50 / years))} in 50 years`}

@@ -1,6 +1,5 @@
-import { useState } from "react";
 import type { Schema } from "../../api/types";
-import { Button, Disclosure, Section, Table } from "../../ui";
+import { Disclosure, Section, Table } from "../../ui";
 import { count } from "../../ui/format";
 
 type Note = Schema<"FaultNote">;
@@ -26,21 +25,24 @@ export function FaultReport({ kept, report }: { kept: number; report: Note[] }) 
 
 function Reasons(props: { title: string; caption: string; rows: [string, string][]; open?: boolean }) {
   const { title, caption, rows, open } = props;
-  const [isWhole, setWhole] = useState(false);
   if (rows.length === 0) return null;
   return (
     <Disclosure {...{ title, open }}>
       <Table
         caption={caption}
         maxHeight={220}
-        rows={isWhole ? rows : rows.slice(0, ROWS_AT_FIRST)}
+        rows={rows}
+        first={ROWS_AT_FIRST}
         rowKey={([id]) => id}
         columns={[
-          { header: "Fault", cell: ([id]) => id },
-          { header: "Why", cell: ([, reason]) => <span className="hazard-reason">{reason}</span> },
+          { header: "Fault", cell: ([id]) => id, sortBy: ([id]) => id },
+          {
+            header: "Why",
+            cell: ([, reason]) => <span className="hazard-reason">{reason}</span>,
+            sortBy: ([, reason]) => reason,
+          },
         ]}
       />
-      {!isWhole && rows.length > ROWS_AT_FIRST && <Button onClick={() => setWhole(true)}>Show them all</Button>}
     </Disclosure>
   );
 }

@@ -14,7 +14,7 @@ const UNITS = [
 ];
 const VALUES = [
   AS_IN_FILE,
-  { value: "annual_rate", label: "Annual rates" },
+  { value: "annual_rate", label: "Annual frequencies" },
   { value: "return_period", label: "Return periods" },
   { value: "annual_probability", label: "Probabilities in one year" },
   { value: "probability", label: "Probabilities from 0 to 1" },

@@ -53,6 +53,6 @@ export const paired = (first: readonly number[], second: readonly number[]) =>
 export const sideOf = (rows: readonly Pair[], side: 0 | 1) => rows.map((row) => row[side]);
 
 export const RATE_COLUMNS: PairColumn[] = [
-  { key: "annual_rate", header: "Annual rate", side: 1 },
+  { key: "annual_rate", header: "Annual frequency", side: 1 },
   { key: "return_period", header: "Return period", unit: "years", side: 1, inverse: true },
 ];

@@ -32,12 +32,18 @@ export function ImportHeatFlux() {
             <Table
               caption="Heat flux"
               maxHeight={TABLE_HEIGHT}
-              rows={pairs.sort((one, other) => other.flux - one.flux).slice(0, MOST_ROWS)}
+              rows={pairs.sort((one, other) => other.flux - one.flux)}
+              first={MOST_ROWS}
               rowKey={byPlace}
               columns={[
-                { header: "Fire at", cell: (pair) => pair.source },
-                { header: "Heats", cell: (pair) => pair.target },
-                { header: withUnit("Flux", "kW/m²"), numeric: true, cell: (pair) => formatIn(pair.flux, "kW/m²") },
+                { header: "Fire at", cell: (pair) => pair.source, sortBy: (pair) => pair.source },
+                { header: "Heats", cell: (pair) => pair.target, sortBy: (pair) => pair.target },
+                {
+                  header: withUnit("Flux", "kW/m²"),
+                  numeric: true,
+                  cell: (pair) => formatIn(pair.flux, "kW/m²"),
+                  sortBy: (pair) => pair.flux,
+                },
               ]}
             />
           </>
@@ -128,7 +134,7 @@ export function ImportPopulation() {
           rows={population as Places}
           rowKey={byPlace}
           columns={[
-            { header: "Place", cell: (place) => place.name },
+            { header: "Place", cell: (place) => place.name, sortBy: (place) => place.name },
             {
               header: withUnit("East", "m"),
               numeric: true,
@@ -139,7 +145,12 @@ export function ImportPopulation() {
               numeric: true,
               cell: (place) => place.y_m != null && formatIn(place.y_m, "m"),
             },
-            { header: "By day", numeric: true, cell: (place) => formatNumber(place.people_day) },
+            {
+              header: "By day",
+              numeric: true,
+              cell: (place) => formatNumber(place.people_day),
+              sortBy: (place) => place.people_day,
+            },
             {
               header: "By night",
               numeric: true,

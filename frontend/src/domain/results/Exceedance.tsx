@@ -10,8 +10,8 @@ export type Basis = "occurrence" | "aggregate";
 type Curve = Schema<"Exceedance">;
 
 const BASES = [
-  { value: "occurrence", label: "Largest event of the year (OEP)" },
-  { value: "aggregate", label: "Sum of the year (AEP)" },
+  { value: "occurrence", label: "OEP: the year's largest event" },
+  { value: "aggregate", label: "AEP: the sum of the year" },
 ] as const;
 
 const LEAST_CHANCE = 1e-5;
@@ -46,7 +46,8 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
     return [
       { header: name, numeric: true, cell: (at) => formatMoney(return_periods[at]?.[basis], currency) },
       {
-        header: "Its tail mean",
+        header: "TVaR",
+        hint: `Tail value at risk of the ${name.toLowerCase()} loss`,
         numeric: true,
         cell: (at) => formatMoney(return_periods[at]?.[`${basis}_tail_mean`], currency),
       },
@@ -58,10 +59,11 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
     if (!band) return [];
     const y = band.years.map((years) => 1 / years);
     const look = { colour: COLOURS.main, dash: "dot", width: 1.25, legend: at === 0 } as const;
-    return [{ kind: "line", name: "Its range, 9 in 10", x: band.occurrence[end], y, ...look }];
+    return [{ kind: "line", name: "Range, P5 to P95", x: band.occurrence[end], y, ...look }];
   });
   const rangeColumn: Column<number> = {
-    header: "Its range",
+    header: "P5 to P95",
+    hint: "The range in which it lies nine times in ten",
     numeric: true,
     cell: (at) => {
       const found = ranges?.return_periods?.[at]?.occurrence;
@@ -72,7 +74,10 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
   if (band) groundUpColumns.splice(1, 0, rangeColumn);
   const guides = GUIDE_YEARS.filter((years) => 1.5 / years < range[1]);
   return (
-    <Section title="Rare losses">
+    <Section
+      title="Loss by return period"
+      hint="Occurrence (OEP) and aggregate (AEP) exceedance probability. The 200-year loss is exceeded with a chance of 1 in 200 each year."
+    >
       <Segmented
         label="Loss of a year"
         options={BASES}
@@ -85,7 +90,7 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
       <Chart
         title="Loss exceedance"
         x={moneyAxis}
-        y={{ title: "Chance of more in a year", log: true, ticks: "power", format: formatRate, range }}
+        y={{ title: "Annual exceedance probability", log: true, ticks: "power", format: formatRate, range }}
         guides={guides.map((years) => ({ y: 1 / years, label: count(years, "year") }))}
         series={[
           line("Ground-up", groundUp, COLOURS.main),
@@ -104,8 +109,8 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
         ]}
       />
       <p className="muted small">
-        The tail mean is the mean loss of the years at or beyond that return period. A year&apos;s ground-up loss has a
-        standard deviation of {formatMoney(groundUp.annual_sd, currency)}.
+        TVaR, the tail value at risk, is the mean loss of the years at or beyond that return period. A year&apos;s
+        ground-up loss has a standard deviation of {formatMoney(groundUp.annual_sd, currency)}.
       </p>
     </Section>
   );

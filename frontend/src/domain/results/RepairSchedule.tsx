@@ -1,6 +1,6 @@
 import type { Schema } from "../../api/types";
 import { Chart } from "../../charts";
-import { Disclosure, Table } from "../../ui";
+import { Disclosure, numberColumn, Table, textColumn } from "../../ui";
 import { formatDays, formatMoney, formatNumber } from "../../ui/format";
 import { COLOURS } from "./palette";
 
@@ -30,16 +30,28 @@ export function RepairSchedule({ repairs, currency }: { repairs: Repair[]; curre
         series={[bars("Repaired", COLOURS.direct, false), bars("Rebuilt", COLOURS.domino, true)]}
       />
       <Disclosure title="Days, crews and costs">
-        <Table
+        <Table<Repair>
           caption="Repair schedule"
           rows={repairs}
           rowKey={({ item }) => item}
           columns={[
-            { header: "Item", cell: ({ item }) => item },
-            { header: "Crew", cell: ({ crew }) => crew, numeric: true },
-            { header: "From day", cell: ({ start_day }) => formatNumber(start_day, 2), numeric: true },
-            { header: "To day", cell: ({ end_day }) => formatNumber(end_day, 2), numeric: true },
-            { header: "Cost", cell: ({ cost }) => formatMoney(cost, currency), numeric: true },
+            textColumn("Item", ({ item }) => item),
+            numberColumn("Crew", ({ crew }) => crew, formatNumber),
+            numberColumn(
+              "From day",
+              ({ start_day }) => start_day,
+              (day) => formatNumber(day, 2),
+            ),
+            numberColumn(
+              "To day",
+              ({ end_day }) => end_day,
+              (day) => formatNumber(day, 2),
+            ),
+            numberColumn(
+              "Cost",
+              ({ cost }) => cost,
+              (cost) => formatMoney(cost, currency),
+            ),
           ]}
         />
       </Disclosure>

@@ -18,7 +18,7 @@ export function SampleFacts({ timeline, currency }: { timeline: Schema<"Timeline
         [`Resilience over ${formatDays(timeline.horizon_days)}`, formatIndex(timeline.resilience_index)],
         ["Loss", formatMoney(loss.total, currency)],
         ["of which repairs", part(loss.direct)],
-        ["of which interruption", part(loss.interruption)],
+        ["of which business interruption", part(loss.interruption)],
         ["of which lost contents", part(loss.product)],
       ]}
     />

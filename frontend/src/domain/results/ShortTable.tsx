@@ -1,23 +1,7 @@
-import { useState, type ComponentProps } from "react";
-import { Button, Table } from "../../ui";
-import { formatNumber } from "../../ui/format";
+import type { ComponentProps } from "react";
+import { Table } from "../../ui";
 
-/** A table that shows its first rows, and all of them on request. */
-export function ShortTable<Row>({
-  first = 10,
-  rows,
-  ...table
-}: ComponentProps<typeof Table<Row>> & { first?: number }) {
-  const [whole, setWhole] = useState(false);
-  const isLong = rows.length > first + 2;
-  return (
-    <div className="short-table">
-      <Table {...table} rows={isLong && !whole ? rows.slice(0, first) : rows} />
-      {isLong && (
-        <Button variant="quiet" aria-expanded={whole} onClick={() => setWhole(!whole)}>
-          {whole ? `Show the first ${first}` : `Show all ${formatNumber(rows.length)}`}
-        </Button>
-      )}
-    </div>
-  );
+/** A table that shares its panel with others, and so shows few rows at first. */
+export function ShortTable<Row>({ first = 10, ...table }: ComponentProps<typeof Table<Row>>) {
+  return <Table {...table} first={first} />;
 }

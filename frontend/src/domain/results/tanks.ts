@@ -34,6 +34,6 @@ export const anchorageVerdict = (ratio: number) =>
 
 export function checkedFor({ pga_g, return_period_years: years }: Schema<"CheckedShaking">): string {
   return years
-    ? `For the shaking of once in ${years < 1000 ? Math.round(years) : roughly(years)} years`
+    ? `For the shaking with a return period of ${years < 1000 ? Math.round(years) : roughly(years)} years`
     : `For the median shaking, with ${formatPga(pga_g)}`;
 }

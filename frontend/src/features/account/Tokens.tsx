@@ -105,8 +105,8 @@ export function Tokens() {
           rows={data}
           rowKey={(token) => token.id}
           columns={[
-            { header: "For", cell: (token) => token.label },
-            { header: "User", cell: (token) => token.user_name },
+            { header: "For", cell: (token) => token.label, sortBy: (token) => token.label },
+            { header: "User", cell: (token) => token.user_name, sortBy: (token) => token.user_name },
             { header: "Last used", cell: ({ last_used_at }) => (last_used_at ? formatDate(last_used_at) : "Never") },
             { header: "Expires", cell: ({ expires_at }) => (expires_at ? formatDate(expires_at) : "Never") },
             { header: "Actions", numeric: true, cell: revokeButton },

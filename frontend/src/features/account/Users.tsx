@@ -112,8 +112,8 @@ export function Users() {
           rows={data}
           rowKey={(user) => user.id}
           columns={[
-            { header: "Name", cell: (user) => user.name },
-            { header: "Role", cell: roleChoice },
+            { header: "Name", cell: (user) => user.name, sortBy: (user) => user.name },
+            { header: "Role", cell: roleChoice, sortBy: (user) => user.role },
             { header: "Added", cell: (user) => formatDate(user.created_at) },
             { header: "Actions", numeric: true, cell: actions },
           ]}

@@ -82,7 +82,7 @@ function legendItems({ plant }: PlantStudy, hasEstimates: boolean, hasFlaws: boo
     ],
     [
       plant.bunds?.length || plant.equipment.some((item) => item.bund_diameter_m),
-      { colour: MAP_COLOURS.bund, shape: "line", label: "Bund" },
+      { colour: MAP_COLOURS.bund, shape: "line", label: "Bund (dike)" },
     ],
     [hasEstimates, { colour: MAP_COLOURS.bund, shape: "dashed", label: "Bund assumed" }],
     [plant.fence_m, { colour: MAP_COLOURS.fence, shape: "dashed", label: "Fence" }],

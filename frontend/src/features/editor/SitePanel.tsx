@@ -89,7 +89,7 @@ export function SitePanel({ editor }: { editor: Editor }) {
       <PlotPlanSection />
       <EstimatedBunds editor={editor} />
       <Section
-        title="Bunds, fence, people and congestion"
+        title="Bunds (dikes), fence, people and congestion"
         hint={shapes.length === 0 && "None of your own yet. Draw them with the tools on the map."}
       >
         {shapes.length > 0 && (

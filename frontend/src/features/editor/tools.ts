@@ -39,7 +39,7 @@ export const TOOLS: Tool[] = [
     help: "Click where the tank stands.",
   },
   {
-    label: "Draw a bund",
+    label: "Draw a bund (dike)",
     word: "Bund",
     icon: SquareDashed,
     takes: "outline",

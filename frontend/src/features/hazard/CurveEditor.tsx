@@ -29,7 +29,10 @@ export function CurveEditor(props: EditorProps<Curve> & { origin: Origin | null 
     <>
       {header}
       {preview && <Warnings warnings={preview.warnings} />}
-      <Section title="Points" hint="From weak to strong shaking. Give the rate of exceedance or the return period.">
+      <Section
+        title="Points"
+        hint="From weak to strong shaking. Give the annual frequency of exceedance or the return period."
+      >
         <PairsGrid
           label="Points of the curve"
           columns={[{ key: "pga_g", header: "PGA", unit: "g", side: 0 }, ...RATE_COLUMNS]}
@@ -65,7 +68,8 @@ export function CurveEditor(props: EditorProps<Curve> & { origin: Origin | null 
       ) : (
         (isBlank || error) && (
           <Empty title="No curve to show yet">
-            Give at least two whole points, with PGA rising and the rate falling. Cells that need mending are marked.
+            Give at least two whole points, with PGA rising and the frequency falling. Cells that need mending are
+            marked.
           </Empty>
         )
       )}

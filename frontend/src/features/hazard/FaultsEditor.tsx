@@ -187,6 +187,7 @@ function FaultTable({ faults, preview, problems, selected, onSelect }: FaultTabl
       <Table
         caption="Faults"
         maxHeight={selected === undefined ? 480 : 170}
+        first={500}
         rows={rows}
         rowKey={({ at }) => at}
         selectedKey={selected}
@@ -194,6 +195,7 @@ function FaultTable({ faults, preview, problems, selected, onSelect }: FaultTabl
         columns={[
           {
             header: "Fault",
+            sortBy: ({ fault }) => fault.id,
             cell: ({ fault, at }) => (
               <>
                 {fault.id} {errorBelow(problems, `trigger.faults[${at}]`) && <Badge tone="danger">Mend</Badge>}
@@ -202,11 +204,22 @@ function FaultTable({ faults, preview, problems, selected, onSelect }: FaultTabl
           },
           {
             header: withUnit("Distance", "km"),
+            sortBy: ({ source }) => source?.distance_km,
             numeric: true,
             cell: ({ source }) => formatIn(source?.distance_km, "km", 2),
           },
-          { header: "Slip (mm a year)", numeric: true, cell: ({ fault }) => formatNumber(fault.slip_mm_per_year) },
-          { header: "Share", numeric: true, cell: ({ source }) => formatPercent(source?.hazard_share) },
+          {
+            header: "Slip (mm a year)",
+            numeric: true,
+            cell: ({ fault }) => formatNumber(fault.slip_mm_per_year),
+            sortBy: ({ fault }) => fault.slip_mm_per_year,
+          },
+          {
+            header: "Share",
+            numeric: true,
+            cell: ({ source }) => formatPercent(source?.hazard_share),
+            sortBy: ({ source }) => source?.hazard_share,
+          },
         ]}
       />
       {background && <FieldNote hint={`Background seismicity has ${formatPercent(background.hazard_share)}.`} />}

@@ -43,13 +43,22 @@ export default function LibraryView() {
           rows={hazards}
           rowKey={({ id }) => id}
           columns={[
-            { header: "Name", cell: ({ id, name }) => <Link to={`/hazards/${id}`}>{name}</Link> },
-            { header: "Kind", cell: ({ kind }) => KIND_LABELS[kind] },
+            {
+              header: "Name",
+              cell: ({ id, name }) => <Link to={`/hazards/${id}`}>{name}</Link>,
+              sortBy: ({ name }) => name,
+            },
+            { header: "Kind", cell: ({ kind }) => KIND_LABELS[kind], sortBy: ({ kind }) => KIND_LABELS[kind] },
             {
               header: "Used by",
+              sortBy: ({ id }) => users(id).join(", "),
               cell: ({ id }) => <span className="hazard-reason">{users(id).join(", ") || "No plant"}</span>,
             },
-            { header: "Last changed", cell: ({ updated_at }) => formatDate(updated_at) },
+            {
+              header: "Last changed",
+              cell: ({ updated_at }) => formatDate(updated_at),
+              sortBy: ({ updated_at }) => Date.parse(updated_at),
+            },
           ]}
         />
       )}

@@ -43,6 +43,7 @@ function money(header: string, amount: (study: PlantStudy) => number | null | un
   return {
     header,
     numeric: true,
+    sortBy: (site) => amount(studyOf(site)),
     cell: (site) => formatMoney(amount(studyOf(site)) || undefined, studyOf(site).plant.currency ?? "EUR"),
   };
 }
@@ -56,7 +57,7 @@ function designOf({ trigger }: Site) {
 }
 
 const COLUMNS: Column<Site>[] = [
-  { header: "Site", cell: ({ name }) => name },
+  { header: "Site", cell: ({ name }) => name, sortBy: ({ name }) => name },
   {
     header: "Tanks",
     cell: (site) => (

@@ -44,7 +44,7 @@ function Figures({ latest, annual }: { latest: Run; annual: Run | null }) {
   const money = (amount: number | undefined, digits?: number) =>
     formatMoney(amount, annual?.currency ?? latest.currency, digits);
   const lossOrigin = !annual
-    ? "needs a run with annual rates"
+    ? "needs a run with annual frequencies"
     : annual.id !== latest.id && `from the run of ${formatDate(annual.created_at)}`;
   return (
     <>
@@ -56,10 +56,10 @@ function Figures({ latest, annual }: { latest: Run; annual: Run | null }) {
           hint="Mean performance during recovery; 1 is no loss of service."
         />
         <Stat
-          label="Annual loss"
+          label="Average annual loss"
           value={money(loss && Number(loss.mean.toPrecision(2)))}
           detail={[range && formatRange(range, money), lossOrigin].filter(Boolean).join(", ")}
-          hint={loss && `Expected in a year: ${formatEstimate(loss, money)}`}
+          hint={loss && `AAL, what a year costs on average: ${formatEstimate(loss, money)}`}
         />
       </div>
       {(isOutdated(latest) || (annual && isOutdated(annual))) && (

@@ -40,6 +40,7 @@ export function PortfolioDialog({ portfolio, firstPlants = [], onClose }: Portfo
   const columns: Column<PlantSummary>[] = [
     {
       header: "Plant",
+      sortBy: ({ name }) => name,
       cell: ({ id, name }) => (
         <CheckField
           label={name}
@@ -48,9 +49,11 @@ export function PortfolioDialog({ portfolio, firstPlants = [], onClose }: Portfo
         />
       ),
     },
-    { header: "Currency", cell: ({ currency }) => currency },
+    { header: "Currency", cell: ({ currency }) => currency, sortBy: ({ currency }) => currency },
     {
-      header: "Ground-up a year",
+      header: "Ground-up AAL",
+      hint: "Average annual loss, before policy terms",
+      sortBy: ({ latest_annual_run: run }) => run?.annual_loss?.total.mean,
       numeric: true,
       cell: ({ latest_annual_run: run }) => (run ? formatMoney(run.annual_loss?.total.mean, run.currency) : "Not run"),
     },

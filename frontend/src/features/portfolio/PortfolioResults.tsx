@@ -58,16 +58,16 @@ function Figures({ name, loss, currency, basis }: FiguresProps) {
   return (
     <>
       <Stat
-        label={`${name}, expected in a year`}
+        label={`${name} average annual loss (AAL)`}
         value={<span data-testid="portfolio-annual-loss">{formatMoney(mean, currency)}</span>}
         detail={
           range
-            ? `${formatRange(range, (amount) => formatMoney(amount, currency))}, 9 times in 10`
+            ? `${formatRange(range, (amount) => formatMoney(amount, currency))} (P5 to P95)`
             : `Sampling error ${formatMoney(se, currency, 2)}; the real doubt is far larger`
         }
       />
       <Stat
-        label={`${name}, 1 in 200 years (${short})`}
+        label={`${name}, 200-year return period (${short})`}
         value={<span data-testid="portfolio-rare-loss">{formatMoney(rare?.[basis], currency)}</span>}
         detail={meaning}
       />

@@ -37,8 +37,16 @@ export default function PortfoliosView() {
             rows={portfolios!}
             rowKey={({ id }) => id}
             columns={[
-              { header: "Name", cell: ({ id, name }) => <Link to={`/portfolio/${id}`}>{name}</Link> },
-              { header: "Last changed", cell: ({ updated_at }) => formatDate(updated_at) },
+              {
+                header: "Name",
+                cell: ({ id, name }) => <Link to={`/portfolio/${id}`}>{name}</Link>,
+                sortBy: ({ name }) => name,
+              },
+              {
+                header: "Last changed",
+                cell: ({ updated_at }) => formatDate(updated_at),
+                sortBy: ({ updated_at }) => Date.parse(updated_at),
+              },
             ]}
           />
         )}

@@ -56,7 +56,7 @@ export function SitesMap({ sites, parts, selected, onSelect }: SitesProps) {
       <Legend
         items={[
           { colour: `${ANNUAL}8c`, shape: "circle", label: "Share of the annual loss, by area" },
-          { colour: MAP_COLOURS.ink, shape: "line", label: "Ring: share of the tail" },
+          { colour: MAP_COLOURS.ink, shape: "line", label: "Ring: share of the TVaR" },
         ]}
       />
       {unplaced > 0 && <p className="small muted">Not shown: {count(unplaced, "site")} with no place.</p>}

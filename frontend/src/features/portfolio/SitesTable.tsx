@@ -34,7 +34,7 @@ export function SitesTable({ sites, parts, currency, selected, onSelect }: Sites
     const value = ({ plant_id }: Site) => parts.get(plant_id)?.[key];
     const cell = (site: Site) =>
       key.endsWith("Share") ? formatPercent(value(site)) : formatMoney(value(site), currency);
-    return { header, numeric: true, cell, sortBy: (site) => value(site) ?? 0 };
+    return { header, numeric: true, cell, sortBy: value };
   }
   const columns: Column<Site>[] = [
     {
@@ -42,11 +42,11 @@ export function SitesTable({ sites, parts, currency, selected, onSelect }: Sites
       cell: ({ plant_id, name }) => <Link to={`/plants/${plant_id}`}>{name}</Link>,
       sortBy: ({ name }) => name,
     },
-    { header: "Results", cell: (site) => <State site={site} />, sortBy: ({ state }) => state },
-    figure("Annual loss", "annual"),
-    figure("Share of it", "annualShare"),
-    figure("Loss in the tail", "tail"),
-    figure("Share of the tail", "tailShare"),
+    { header: "Results", cell: (site) => <State site={site} />, sortBy: ({ state }) => STATES[state] },
+    figure("AAL", "annual"),
+    figure("Share of AAL", "annualShare"),
+    figure("Part of TVaR", "tail"),
+    figure("Share of TVaR", "tailShare"),
   ];
   return (
     <Table
@@ -54,7 +54,7 @@ export function SitesTable({ sites, parts, currency, selected, onSelect }: Sites
       columns={columns}
       rows={sites}
       rowKey={({ plant_id }) => plant_id}
-      firstSortedBy="Loss in the tail"
+      firstSortedBy="Part of TVaR"
       selectedKey={selected}
       onRowClick={({ plant_id }) => onSelect(plant_id)}
       maxHeight={280}

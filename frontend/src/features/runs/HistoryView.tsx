@@ -7,7 +7,7 @@ import { RemoveForGood } from "../../domain/removing/RemoveForGood";
 import { NoRuns } from "../../domain/runs/NoRuns";
 import { formatRange } from "../../domain/runs/ranges";
 import { isOutdated, resilienceText, triggerLabel } from "../../domain/runs/summary";
-import { Badge, Failed, Loading, Table, type Column, type Tone } from "../../ui";
+import { Badge, Failed, Loading, numberColumn, Table, textColumn, type Column, type Tone } from "../../ui";
 import { formatDate, formatDays, formatMoney, formatNumber } from "../../ui/format";
 import { Sheet } from "../../ui/Sheet";
 import { CancelButton } from "./CancelButton";
@@ -44,20 +44,27 @@ function annualLoss({ annual_loss, annual_doubts, currency }: Run): string {
 }
 
 const COLUMNS: Column<Run>[] = [
-  { header: "Run", cell: ({ id, name }) => <Link to={id}>{name}</Link> },
+  { header: "Run", cell: ({ id, name }) => <Link to={id}>{name}</Link>, sortBy: ({ name }) => name },
   {
     header: "Started",
+    sortBy: ({ created_at }) => Date.parse(created_at),
     cell: ({ created_at, created_by }) => `${formatDate(created_at)}${created_by ? ` by ${created_by}` : ""}`,
   },
-  { header: "Trigger", cell: (run) => triggerLabel(run.trigger_kind) },
-  { header: "Status", cell: (run) => <Status run={run} /> },
-  { header: "Samples", numeric: true, cell: (run) => formatNumber(run.samples) },
+  textColumn("Trigger", (run) => triggerLabel(run.trigger_kind)),
+  { header: "Status", cell: (run) => <Status run={run} />, sortBy: (run) => STATUSES[run.status][0] },
+  numberColumn("Samples", (run) => run.samples, formatNumber),
   {
     header: "Resilience index",
+    sortBy: (run) => run.resilience?.mean,
     numeric: true,
     cell: (run) => (run.horizon_days ? `${resilienceText(run)} over ${formatDays(run.horizon_days)}` : "–"),
   },
-  { header: "Annual loss (range)", numeric: true, cell: annualLoss },
+  {
+    header: "Average annual loss (P5 to P95)",
+    numeric: true,
+    cell: annualLoss,
+    sortBy: (run) => run.annual_loss?.total.mean,
+  },
 ];
 
 async function removeRun({ id }: Run) {

@@ -28,14 +28,14 @@ function releaseLabel({ mode, hole_mm, fraction = 1, delay_min }: Release): stri
       ? `Through a ${hole_mm ? `${formatQuantity(hole_mm, "mm")} ` : ""}hole`
       : mode
         ? valueLabel(mode)
-        : "Release";
+        : "Loss of containment";
   const limit = fraction < 1 ? `, up to ${formatPercent(fraction)} of the contents` : "";
-  return `${how}${limit}${delay_min ? `, unlit for ${formatMinutes(delay_min)}` : ""}`;
+  return `${how}${limit}${delay_min ? `, igniting after ${formatMinutes(delay_min)}` : ""}`;
 }
 
 /** Releases and their outcomes, with what is left over spelled out. */
 export function EventTree({ releases }: { releases: Release[] }) {
-  if (releases.length === 0) return <p className="muted small">Releases nothing.</p>;
+  if (releases.length === 0) return <p className="muted small">No loss of containment.</p>;
   return (
     <ul className="event-tree small">
       {releases.map((release, at) => (
@@ -52,7 +52,7 @@ export function EventTree({ releases }: { releases: Release[] }) {
           </ul>
         </Branch>
       ))}
-      <Remainder chances={releases.map(({ probability }) => probability)} label="No release" />
+      <Remainder chances={releases.map(({ probability }) => probability)} label="No loss of containment" />
     </ul>
   );
 }

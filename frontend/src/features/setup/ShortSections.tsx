@@ -30,7 +30,7 @@ export function BarriersSection({ setup }: SectionProps) {
     >
       <EquipmentTable only={BARRIER_COLUMNS} height={396} selected={setup.selected} onSelect={setup.select} />
       <p className="muted small">
-        Bunds are drawn or sized, and each spray&apos;s effect and reliability are set, under{" "}
+        Bunds (dikes) are drawn or sized, and each spray&apos;s effect and reliability are set, under{" "}
         <Link to={`/plants/${id}/layout`}>Layout</Link>.
       </p>
     </Section>

@@ -14,10 +14,10 @@ export const TRIGGER_SCHEMAS = {
 
 /** Curves and faults are kept as stored hazards, which plants share; the rest belong to the plant. */
 export const STARTS = [
-  { value: "hazard", label: "Site hazard", hint: "A design PGA, a curve or faults. Gives annual loss." },
+  { value: "hazard", label: "Site hazard", hint: "A design PGA, a curve or faults. Gives the average annual loss." },
   { value: "shaking", label: "Known shaking", hint: "A PGA, typed or from a ShakeMap." },
   { value: "rupture", label: "One earthquake", hint: "A magnitude at a place." },
-  { value: "leak", label: "Leak", hint: "Chosen tanks leak, and may ignite." },
+  { value: "leak", label: "Leak", hint: "Loss of containment at chosen tanks, which may ignite." },
   { value: "blast", label: "Explosion", hint: "A blast on the site." },
   { value: "damage", label: "Given damage", hint: "Each tank's chance of burning." },
 ] as const;

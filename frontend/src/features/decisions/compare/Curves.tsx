@@ -40,7 +40,7 @@ export function Curves(compared: Compared) {
     const curve = compared[side].results.hazard;
     return curve && positive(curve.pga_g, curve.annual_rate);
   });
-  const often = { title: "Times a year", log: true, ticks: "power", format: formatRate } as const;
+  const often = { title: "Annual frequency", log: true, ticks: "power", format: formatRate } as const;
   return (
     <>
       {recovery && (

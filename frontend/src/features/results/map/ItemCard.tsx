@@ -29,7 +29,7 @@ export function ItemCard({ id, results, study }: Outcome & { id: string }) {
           ["Direct", chance(item.direct)],
           ["Domino only", chance(item.domino)],
           ["Fire", chance(item.fire)],
-          ["Catches fire after", time && time.mean > 0 && `${formatMinutes(time.mean)} (sd ${formatMinutes(time.sd)})`],
+          ["Ignites after", time && time.mean > 0 && `${formatMinutes(time.mean)} (sd ${formatMinutes(time.sd)})`],
           ["Explosion", chance(item.explosion)],
           ["Expected loss", money(item.loss)],
         ]}
@@ -56,7 +56,7 @@ export function ItemCard({ id, results, study }: Outcome & { id: string }) {
           facts={[
             ["Damaged", annual.damaged.mean > 0 && onceIn(annual.damaged.mean)],
             ["Burns", annual.fire.mean > 0 && onceIn(annual.fire.mean)],
-            ["Annual loss", money(annual.loss)],
+            ["Average annual loss", money(annual.loss)],
           ]}
         />
       )}

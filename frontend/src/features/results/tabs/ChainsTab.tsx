@@ -76,7 +76,7 @@ export function ChainsTab({ view, ...outcome }: TabProps) {
   if (results.annual) {
     const cell = (chain: Chain) =>
       chain.annual_rate && hasDamage(chain) ? <Measured value={chain.annual_rate} format={formatRate} /> : "–";
-    columns.push({ header: "Times a year", numeric: true, cell });
+    columns.push({ header: "Annual frequency", numeric: true, cell });
   }
   return (
     <>

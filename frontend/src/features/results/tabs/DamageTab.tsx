@@ -1,11 +1,11 @@
 import type { Results, Schema } from "../../../api/types";
 import { Chart } from "../../../charts";
 import { formatMass, formatMinutes, ranked } from "../../../domain/results/figures";
-import { Measured } from "../../../domain/results/Measured";
+import { measuredColumn } from "../../../domain/results/Measured";
 import { COLOURS } from "../../../domain/results/palette";
 import { ShortTable } from "../../../domain/results/ShortTable";
 import { occasionHeading, triggerNoun } from "../../../domain/results/wording";
-import { Section, Table, type Column } from "../../../ui";
+import { Section, Table, textColumn, type Column } from "../../../ui";
 import { formatPercent, formatRate } from "../../../ui/format";
 import type { TabProps } from "../common/view";
 import { TankTables } from "./TankTables";
@@ -18,14 +18,14 @@ const MOST_CURVES = 6;
 function itemColumns({ equipment, annual }: Results): Column<Row>[] {
   const items = Object.values(equipment);
   const chances = { damaged: "Damage", direct: "Direct", domino: "Domino", fire: "Fire", explosion: "Explosion" };
-  const columns: Column<Row>[] = [{ header: "Item", cell: ([id]) => id }];
+  const columns: Column<Row>[] = [textColumn("Item", ([id]) => id)];
   for (const [key, header] of Object.entries(chances) as [keyof typeof chances, string][]) {
     if (key !== "damaged" && items.every((item) => item[key].mean === 0)) continue;
-    columns.push({ header, numeric: true, cell: ([, item]) => <Measured value={item[key]} format={formatPercent} /> });
+    columns.push(measuredColumn(header, ([, item]) => item[key], formatPercent));
   }
   if (annual) {
-    const cell = ([id]: Row) => <Measured value={annual.equipment[id]!.damaged} format={formatRate} />;
-    columns.push({ header: "Times a year", numeric: true, cell });
+    const column = measuredColumn<Row>("Annual frequency", ([id]) => annual.equipment[id]!.damaged, formatRate);
+    columns.push({ ...column, hint: "How many times a year it is damaged." });
   }
   return columns;
 }
@@ -62,7 +62,7 @@ function FireByMinute({ fires, chosen }: { fires: Schema<"FireByMinute">; chosen
       title="Fire over time"
       hint="The items that fire most often spreads to. Click any other on the map to add its curve."
       x={{ title: isLong ? "Time" : "Minutes", log: isLong, marks: TIME_MARKS, format: formatMinutes }}
-      y={{ title: "Chance of having caught fire", percent: true }}
+      y={{ title: "Chance of having ignited", percent: true }}
       series={curves.map(({ ids: [id, ...others], y }) => ({
         kind: "line",
         name: others.length > 0 ? `${id} (${others.length} more alike)` : id!,
@@ -78,19 +78,15 @@ function FireByMinute({ fires, chosen }: { fires: Schema<"FireByMinute">; chosen
 function Releases({ levels }: { levels: Schema<"LevelRelease">[] }) {
   const columns: Column<Schema<"LevelRelease">>[] = [
     { header: "Level", cell: ({ level }) => (level === 0 ? "Direct damage" : `Domino level ${level}`) },
-    { header: "Expected", numeric: true, cell: ({ mass_kg }) => <Measured value={mass_kg} format={formatMass} /> },
+    measuredColumn("Expected", ({ mass_kg }) => mass_kg, formatMass),
   ];
   if (levels[0]?.annual_mass_kg) {
-    columns.push({
-      header: "In a year",
-      numeric: true,
-      cell: (row) => <Measured value={row.annual_mass_kg!} format={formatMass} />,
-    });
+    columns.push(measuredColumn("In a year", (row) => row.annual_mass_kg, formatMass));
   }
   return (
     <Section
-      title="Mass released"
-      hint="By the level at which the item was damaged. The last row holds any later levels too."
+      title="Loss of containment"
+      hint="The mass released, by the level at which the item was damaged. The last row holds any later levels too."
     >
       <Table caption="Mass released by level" rows={levels} rowKey={({ level }) => level} columns={columns} />
     </Section>
@@ -120,7 +116,10 @@ export function DamageTab({ view, ...outcome }: TabProps) {
         series={results.links ? [direct, bars("domino", "By domino effects only")] : [direct]}
       />
       {results.fire_by_minute && <FireByMinute fires={results.fire_by_minute} chosen={view.item} />}
-      <Section title="Each item" hint="A click shows the item on the map, with all its figures.">
+      <Section
+        title="Each item"
+        hint={`${occasionHeading(outcome)}: the chance of each outcome. A click shows the item on the map.`}
+      >
         <ShortTable
           caption="Chances for each item"
           rows={rows}

@@ -4,7 +4,7 @@ import { formatPga, ranked } from "../../../domain/results/figures";
 import { COLOURS } from "../../../domain/results/palette";
 import { ShortTable } from "../../../domain/results/ShortTable";
 import { checkedFor } from "../../../domain/results/tanks";
-import { Section, Stat, Table } from "../../../ui";
+import { numberColumn, Section, Stat, Table, textColumn } from "../../../ui";
 import { CATEGORIES } from "../../../ui/colours";
 import { count, formatNumber, formatPercent, formatRate } from "../../../ui/format";
 import type { TabProps } from "../common/view";
@@ -40,10 +40,16 @@ function Curve({ hazard }: { hazard: Hazard }) {
   return (
     <Chart
       title="Hazard curve"
-      hint="How often each level of shaking is exceeded at the plant."
+      hint="How many times a year each peak ground acceleration (PGA) is exceeded at the plant."
       height={300}
       x={{ title: "PGA (g)", log: true }}
-      y={{ title: "Times a year", log: true, ticks: "power", format: formatRate, range: [lowest, 2 * highest] }}
+      y={{
+        title: "Annual frequency of exceedance",
+        log: true,
+        ticks: "power",
+        format: formatRate,
+        range: [lowest, 2 * highest],
+      }}
       guides={marked.map((years) => ({ y: 1 / years, label: count(years, "year") }))}
       series={[
         line("All sources", hazard.annual_rate, sources.length > 0 ? COLOURS.second : COLOURS.main, 2.5),
@@ -118,18 +124,18 @@ function OverYears({ hazard }: { hazard: Hazard }) {
       )}
       {hazard.sources && (
         <Section title="Each source's share">
-          <ShortTable
+          <ShortTable<[string, Schema<"SourceShare">]>
             caption="Share of each source"
             rows={ranked(hazard.sources, ({ loss_share }) => loss_share)}
             rowKey={([name]) => name}
             columns={[
-              { header: "Source", cell: ([name]) => name },
-              {
-                header: `Of the hazard at ${formatPga(hazard.share_pga_g ?? 0)}`,
-                numeric: true,
-                cell: ([, source]) => formatPercent(source.hazard_share),
-              },
-              { header: "Of the annual loss", numeric: true, cell: ([, source]) => formatPercent(source.loss_share) },
+              textColumn("Source", ([name]) => name),
+              numberColumn(
+                `Of the hazard at ${formatPga(hazard.share_pga_g ?? 0)}`,
+                ([, source]) => source.hazard_share,
+                formatPercent,
+              ),
+              numberColumn("Of the annual loss", ([, source]) => source.loss_share, formatPercent),
             ]}
           />
         </Section>

@@ -10,7 +10,7 @@ import { Section, Table, type Column } from "../../../ui";
 import { formatMoney, formatNumber } from "../../../ui/format";
 import type { TabProps } from "../common/view";
 import { againstPga, chanceAbove, sharesByRange } from "./distributions";
-import { SpreadTable } from "./SpreadTable";
+import { PERCENTILES_HINT, SpreadTable } from "./SpreadTable";
 
 const MOST_BARS = 12;
 
@@ -53,7 +53,7 @@ function Parts({ results: { loss, annual, currency, hazard }, study: { plant } }
       rowKey={([key]) => key}
       columns={[
         { header: "Part", cell: ([key, label]) => (key === "total" ? <strong>{label}</strong> : label) },
-        ...(annual ? columnsOf("In a year", annual.loss) : []),
+        ...(annual ? columnsOf("AAL", annual.loss) : []),
         ...columnsOf(event, loss),
       ]}
     />
@@ -78,7 +78,7 @@ function ByPga({ bands, moneyAxis }: { bands: Schema<"PgaBand">[]; moneyAxis: Ax
         series={[
           ...againstPga(bands, ({ loss }) => loss, "Total", COLOURS.main),
           ...part("Repairs", COLOURS.second, ({ direct }) => direct.mean),
-          ...part("Interruption", COLOURS.interruption, ({ interruption }) => interruption.mean),
+          ...part("Business interruption", COLOURS.interruption, ({ interruption }) => interruption.mean),
           ...part("Gross", COLOURS.gross, ({ gross }) => gross?.mean),
         ]}
       />
@@ -104,7 +104,7 @@ function ByItem({ results: { annual, equipment, loss } }: { results: Results }) 
   return (
     <Chart
       title={`Share of the ${annual ? "annual" : "expected"} loss by item`}
-      hint={`Its repair, its contents and its part of the interruption.${all.length > MOST_BARS ? ` The ${MOST_BARS} largest.` : ""}`}
+      hint={`Its repair, its contents and its part of the business interruption.${all.length > MOST_BARS ? ` The ${MOST_BARS} largest.` : ""}`}
       height={44 + 19 * top.length}
       x={{ percent: true }}
       y={{}}
@@ -128,10 +128,12 @@ export function LossTab({ results, study }: TabProps) {
   const moneyAxis: Axis = { title: `Loss (${currency})`, ticks: "money", format: money };
   const parts = (
     <Section
-      title="Expected loss"
+      title={annual ? "Average annual loss (AAL)" : "Expected loss"}
       hint={
-        uncertainty &&
-        `Central figures. The ${annual ? "annual " : ""}total may lie anywhere from ${formatRange(uncertainty.annual_loss ?? uncertainty.loss, money)}.`
+        (annual ? "The AAL is what a year costs on average, quiet years included. " : "") +
+        (uncertainty
+          ? `These are central figures: the total may lie anywhere from ${formatRange(uncertainty.annual_loss ?? uncertainty.loss, money)} (P5 to P95).`
+          : "")
       }
     >
       <Parts results={results} study={study} />
@@ -146,10 +148,7 @@ export function LossTab({ results, study }: TabProps) {
         {by_pga && <ByPga bands={by_pga} moneyAxis={moneyAxis} />}
         <ByItem results={results} />
       </Section>
-      <Section
-        title="Spread of outcomes"
-        hint={`${occasionHeading({ results, study })}. Each share of outcomes stays below the value under it.`}
-      >
+      <Section title="Spread of outcomes" hint={`${occasionHeading({ results, study })}. ${PERCENTILES_HINT}`}>
         <SpreadTable
           caption="Spread of the loss"
           rows={[{ label: "Loss", mean: loss.total, percentiles: loss.percentiles, format: money }]}
@@ -158,7 +157,7 @@ export function LossTab({ results, study }: TabProps) {
           title="Distribution of the loss"
           height={200}
           x={moneyAxis}
-          y={{ title: "Chance of more", percent: true }}
+          y={{ title: "Exceedance probability", percent: true }}
           series={[{ kind: "line", name: "Loss", ...chanceAbove(loss.histogram), step: true, colour: COLOURS.main }]}
         />
       </Section>

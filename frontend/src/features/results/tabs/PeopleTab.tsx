@@ -1,7 +1,7 @@
 import type { Schema } from "../../../api/types";
 import { Chart, type Series } from "../../../charts";
 import { inWords, plusMinus } from "../../../domain/results/figures";
-import { Measured } from "../../../domain/results/Measured";
+import { measuredColumn } from "../../../domain/results/Measured";
 import { COLOURS } from "../../../domain/results/palette";
 import { contoursOf, riskInWords } from "../../../domain/results/risk";
 import { ShortTable } from "../../../domain/results/ShortTable";
@@ -32,8 +32,8 @@ function NamedPoints({ points, view, ranges }: { points: Schema<"PointRisk">[]; 
         selectedKey={chosen?.name}
         onRowClick={({ x_m, y_m }) => view.change({ point: `${x_m}_${y_m}`, layers: undefined })}
         columns={[
-          { header: "Point", cell: ({ name }) => name },
-          { header: "Risk", numeric: true, cell: ({ risk }) => <Measured value={risk} format={formatRate} /> },
+          { header: "Point", cell: ({ name }) => name, sortBy: ({ name }) => name },
+          measuredColumn<Schema<"PointRisk">>("Risk", ({ risk }) => risk, formatRate),
           ...(ranges?.points ? [{ header: "Its range", numeric: true, cell: rangeAt }] : []),
           { header: "Largest cause", cell: ({ causes }) => mainCause(causes) },
         ]}
@@ -45,8 +45,12 @@ function NamedPoints({ points, view, ranges }: { points: Schema<"PointRisk">[]; 
           rows={chosen.causes}
           rowKey={(_, at) => at}
           columns={[
-            { header: `Cause at ${chosen.name}`, cell: ({ effect }) => inWords(effect) },
-            { header: "Item", cell: ({ item }) => item },
+            {
+              header: `Cause at ${chosen.name}`,
+              cell: ({ effect }) => inWords(effect),
+              sortBy: ({ effect }) => inWords(effect),
+            },
+            { header: "Item", cell: ({ item }) => item, sortBy: ({ item }) => item },
             { header: "Share", numeric: true, cell: ({ share }) => formatPercent(share) },
           ]}
         />
@@ -59,7 +63,7 @@ function NamedPoints({ points, view, ranges }: { points: Schema<"PointRisk">[]; 
 function fnBand({ deaths, frequency: { p5, p95 } }: Schema<"FnBand">): Series {
   const foot = Math.min(...[...p5, ...p95].filter((each) => each > 0));
   const [low, high] = [p5.map((each) => each || foot), p95.map((each) => each || foot)];
-  return { kind: "band", name: "Its range, 9 in 10", x: deaths, low, high, colour: COLOURS.harm };
+  return { kind: "band", name: "Range, P5 to P95", x: deaths, low, high, colour: COLOURS.harm };
 }
 
 type SocietyProps = Pick<Schema<"People">, "fn_curve" | "deaths"> & { annual: boolean } & Doubt;
@@ -84,7 +88,7 @@ function Society({ fn_curve, deaths, annual, ranges }: SocietyProps) {
           title="F-N curve"
           x={{ title: "Deaths, N", log: true, range: [0.9, Math.max(10, 1.3 * fn_curve.deaths.at(-1)!)] }}
           y={{
-            title: annual ? "N or more, times a year" : "Chance of N or more",
+            title: annual ? "Annual frequency of N or more" : "Chance of N or more",
             log: true,
             ticks: "power",
             format: formatRate,

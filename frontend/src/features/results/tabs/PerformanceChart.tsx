@@ -34,8 +34,15 @@ export function PerformanceChart({ height, ...outcome }: Outcome & { height?: nu
       y={{ percent: true, range: [1 - 1.12 * depth, 1 + 0.04 * depth], format: (share) => formatPercent(share, 3) }}
       guides={repairsFrom.map((day) => ({ x: day, label: `Repairs start, day ${formatNumber(day, 2)}` }))}
       series={[
-        { kind: "band", name: "8 in 10 outcomes", x, low: curve.p10, high: curve.p90, colour: COLOURS.main },
-        { kind: "band", name: "6 in 10", x, low: curve.p20, high: curve.p80, colour: COLOURS.main },
+        {
+          kind: "band",
+          name: "P10 to P90 (8 in 10 outcomes)",
+          x,
+          low: curve.p10,
+          high: curve.p90,
+          colour: COLOURS.main,
+        },
+        { kind: "band", name: "P20 to P80", x, low: curve.p20, high: curve.p80, colour: COLOURS.main },
         { kind: "line", name: "Median", x, y: curve.p50, colour: COLOURS.main, dash: "dot", width: 1.5 },
         { kind: "line", name: "Mean", x: [start, 0, ...x], y: [1, 1, ...curve.mean], colour: COLOURS.main, width: 2.5 },
         {

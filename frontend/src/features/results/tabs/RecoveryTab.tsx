@@ -10,7 +10,7 @@ import type { TabProps } from "../common/view";
 import { againstPga, chanceUpTo } from "./distributions";
 import { RecoveryByEarthquake } from "./Earthquakes";
 import { PerformanceChart, stagesOf } from "./PerformanceChart";
-import { SpreadTable } from "./SpreadTable";
+import { PERCENTILES_HINT, SpreadTable } from "./SpreadTable";
 
 const MEASURES = {
   resilience: { label: "Resilience", axis: { title: "Resilience index", range: [0, 1.02], format: formatIndex } },
@@ -92,10 +92,7 @@ export function RecoveryTab({ results, study }: TabProps) {
         <PerformanceChart {...outcome} height={280} />
         {by_pga && <AgainstPga bands={by_pga} horizon={formatDays(resilience.horizon_days)} />}
       </Section>
-      <Section
-        title="Spread of outcomes"
-        hint={`${occasionHeading(outcome)}. Each share of outcomes stays below the value under it.`}
-      >
+      <Section title="Spread of outcomes" hint={`${occasionHeading(outcome)}. ${PERCENTILES_HINT}`}>
         <SpreadTable
           caption="Spread of resilience and recovery"
           rows={[

@@ -9,7 +9,9 @@ export interface SpreadRow {
   format: (value: number, digits?: number) => string;
 }
 
-const PERCENTILES = { p10: "10 %", p20: "20 %", p50: "Median", p80: "80 %", p90: "90 %" } as const;
+const PERCENTILES = { p10: "P10", p20: "P20", p50: "Median", p80: "P80", p90: "P90" } as const;
+
+export const PERCENTILES_HINT = "P10 is the value that 10 % of outcomes stay below, so 8 in 10 lie from P10 to P90.";
 
 /** Means beside the values that each share of outcomes stays below. */
 export function SpreadTable({ caption, rows }: { caption: string; rows: SpreadRow[] }) {

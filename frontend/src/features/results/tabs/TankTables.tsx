@@ -1,6 +1,6 @@
 import type { Schema } from "../../../api/types";
 import { ranked } from "../../../domain/results/figures";
-import { Measured } from "../../../domain/results/Measured";
+import { measuredColumn } from "../../../domain/results/Measured";
 import { ShortTable } from "../../../domain/results/ShortTable";
 import {
   anchorageVerdict,
@@ -11,36 +11,38 @@ import {
   statesReached,
   waveOverTop,
 } from "../../../domain/results/tanks";
-import { Section, type Column } from "../../../ui";
+import { numberColumn, Section, textColumn, type Column } from "../../../ui";
 import { formatNumber, formatPercent } from "../../../ui/format";
 import type { TabProps } from "../common/view";
 
 type Row = [id: string, item: Schema<"ItemResults">];
 
-const ITEM: Column<Row> = { header: "Item", cell: ([id]) => id };
+const ITEM = textColumn<Row>("Item", ([id]) => id);
 const SLOSHING_STATES = ["overtopped", "roof_damaged", "roof_sunk"];
 
-const stateColumn = (name: string): Column<Row> => ({
-  header: stateLabel(name).replace(/ damage$/, ""),
-  numeric: true,
-  cell: ([, { damage_states }]) =>
-    damage_states?.[name] ? <Measured value={damage_states[name]} format={formatPercent} /> : "–",
-});
+const stateColumn = (name: string) =>
+  measuredColumn<Row>(
+    stateLabel(name).replace(/ damage$/, ""),
+    ([, item]) => item.damage_states?.[name],
+    formatPercent,
+  );
 
 const CHECKS: Column<Row>[] = [
   ITEM,
-  { header: "Period", numeric: true, cell: ([, item]) => formatSeconds(item.sloshing_period_s!) },
+  numberColumn("Period", ([, item]) => item.sloshing_period_s!, formatSeconds),
   {
     header: "Wave",
+    sortBy: ([, item]) => item.sloshing_wave_m,
     numeric: true,
     cell: ([, item]) => {
       const wave = formatHeight(item.sloshing_wave_m!);
       return waveOverTop(item)! > 0 ? <strong>{wave}</strong> : wave;
     },
   },
-  { header: "Freeboard", numeric: true, cell: ([, item]) => formatHeight(item.freeboard_m!) },
+  numberColumn("Freeboard", ([, item]) => item.freeboard_m!, formatHeight),
   {
     header: "Anchorage ratio",
+    sortBy: ([, item]) => item.anchorage_ratio,
     cell: ([, item]) => `${formatNumber(item.anchorage_ratio, 2)}: ${anchorageVerdict(item.anchorage_ratio!)}`,
   },
 ];
@@ -71,7 +73,10 @@ export function TankTables({ results, view }: TabProps) {
         </Section>
       )}
       {ofTop.length > 0 && (
-        <Section title="Damage by sloshing" hint="Only a floating roof can be damaged or sunk.">
+        <Section
+          title="Damage by sloshing"
+          hint="The chance that the liquid's wave leaves each tank in each state. Only a floating roof can be damaged or sunk."
+        >
           <ShortTable
             {...shared}
             caption="Damage by sloshing"

@@ -27,7 +27,7 @@ export function againstPga(
   const x = bands.map(({ pga_g }) => pga_g);
   const [low, high] = (["p10", "p90"] as const).map((key) => bands.map((band) => pick(band).percentiles[key]));
   return [
-    { kind: "band", name: "8 in 10 outcomes", x, low: low!, high: high!, colour },
+    { kind: "band", name: "P10 to P90 (8 in 10 outcomes)", x, low: low!, high: high!, colour },
     { kind: "line", name, x, y: bands.map((band) => pick(band).mean), colour, width: 2.5 },
   ];
 }

@@ -18,7 +18,7 @@ export const EVENTS: Record<Event["kind"], { text: string; state?: State }> = {
   flash_fire: { text: "Flash fire", state: "burning" },
   explosion: { text: "Explosion", state: "exploded" },
   fireball: { text: "Fireball", state: "exploded" },
-  burst: { text: "Bursts, unlit", state: "exploded" },
+  burst: { text: "Bursts without igniting", state: "exploded" },
   collapse: { text: "Shell or piping gives way" },
   boil_over: { text: "Boil-over" },
   burn_out: { text: "Burns out", state: "burnt" },
@@ -36,7 +36,7 @@ function nameOf({ kind, state, cause, is_bleve }: Event, isStaged: boolean): str
   if (kind === "damage" && cause) return isStaged ? "Wrecked" : "Fails";
   if (kind === "response" && isStaged) return "The brigade starts work";
   if (!is_bleve) return EVENTS[kind].text;
-  return kind === "burst" ? "BLEVE, unlit" : `BLEVE and ${EVENTS[kind].text.toLowerCase()}`;
+  return kind === "burst" ? "BLEVE without ignition" : `BLEVE and ${EVENTS[kind].text.toLowerCase()}`;
 }
 
 export function eventInWords(event: Event, { fires }: Schema<"Timeline">): { text: string; detail: string } {

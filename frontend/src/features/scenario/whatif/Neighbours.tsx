@@ -31,6 +31,7 @@ function columnsOf(neighbours: readonly Neighbour[]): Column<Neighbour>[] {
   const columns: Column<Neighbour>[] = [
     {
       header: "Item",
+      sortBy: ({ id }) => id,
       cell: (neighbour) => (
         <span className="legend-item">
           <span className="legend-swatch circle" style={{ background: urgencyColour(neighbour) }} />
@@ -43,7 +44,7 @@ function columnsOf(neighbours: readonly Neighbour[]): Column<Neighbour>[] {
   if (neighbours.some(({ flux_kw_m2 }) => flux_kw_m2 > 0)) {
     const cell = ({ engulfed, flux_kw_m2 }: Neighbour) =>
       engulfed ? "in the fire" : flux_kw_m2 < 0.1 ? "–" : formatQuantity(flux_kw_m2, "kW/m²", 2);
-    columns.push({ header: "Heat", numeric: true, cell });
+    columns.push({ header: "Heat", numeric: true, cell, sortBy: ({ flux_kw_m2 }) => flux_kw_m2 });
   }
   if (neighbours.some(({ overpressure_kpa }) => overpressure_kpa != null)) {
     const cell = ({ overpressure_kpa: kpa, blast_damage_probability: chance }: Neighbour) =>
