@@ -66,7 +66,7 @@ def test_a_factor_that_does_nothing_gives_no_range_however_few_the_samples():
     assert results["uncertainty"]["resilience"]["p5"] < results["uncertainty"]["resilience"]["p95"]
 
 
-def farm(cost=1.0, days=1.0, odds=1.0, flux=1.0, response=1.0, strength=1.0, rate=1.0):
+def farm(cost=1.0, days=1.0, odds=1.0, flux=1.0, response=1.0, strength=1.0, rate=1.0, samples=60_000):
     ignition = odds * 0.25 / (1 + odds * 0.25)
     release = {"probability": 1, "mode": "instantaneous", "outcomes": {"pool_fire": ignition}}
     state = {"state": "burst", "median_g": 0.6 * strength, "beta": 0.5, "repair_cost_share": 0.2, "releases": [release]}
@@ -82,7 +82,7 @@ def farm(cost=1.0, days=1.0, odds=1.0, flux=1.0, response=1.0, strength=1.0, rat
         },
         recovery={"horizon_days": 500, "interruption_until": "full_recovery"},
         policy={"deductible": 5e5, "limit": 3e6},
-        samples=60_000,
+        samples=samples,
     )
 
 
@@ -99,25 +99,26 @@ def farm(cost=1.0, days=1.0, odds=1.0, flux=1.0, response=1.0, strength=1.0, rat
     ],
 )
 def test_the_ends_of_a_range_are_what_a_run_with_those_values_gives(factor, argument):
-    found = doubting(farm(), **{factor: 0.4})["uncertainty"]
-    ends = [knockon.run(farm(**{argument: math.exp(z * 0.4)}), threads=1) for z in (-Z, Z)]
+    # These three act in few samples: with 60,000 a range's ends scatter by 3 % from seed to seed, and with these by 1 %.
+    samples = 250_000 if factor in ("ignition", "flame_power", "response") else 60_000
+    found = doubting(farm(samples=samples), **{factor: 0.4})["uncertainty"]
+    ends = [knockon.run(farm(samples=samples, **{argument: math.exp(z * 0.4)}), threads=1) for z in (-Z, Z)]
 
     def assert_ends(figure, read, rel):
         assert [figure["p5"], figure["p95"]] == pytest.approx(sorted(map(read, ends)), rel=rel)
 
     for figure, part in ((found["annual_loss"], "total"), (found["gross"]["annual_loss"], "gross")):
-        error = max(run["annual"]["loss"][part]["se"] / run["annual"]["loss"][part]["mean"] for run in ends)
-        assert_ends(figure, lambda run, part=part: run["annual"]["loss"][part]["mean"], 0.04 + 2 * error)
+        assert_ends(figure, lambda run, part=part: run["annual"]["loss"][part]["mean"], 0.04)
     lost = {"p5": 1 - found["resilience"]["p95"], "p95": 1 - found["resilience"]["p5"]}
-    assert_ends(lost, lambda run: 1 - run["resilience"]["index"]["mean"], 0.05)
+    assert_ends(lost, lambda run: 1 - run["resilience"]["index"]["mean"], 0.04)
     # One return period rests on a band or two of each run, so here the sampling error counts.
     rare = sorted((run["by_return_period"][-1]["loss"] for run in ends), key=lambda loss: loss["mean"])
     for end, plain in zip(("p5", "p95"), rare, strict=True):
         error = 0.05 * plain["mean"] + 3 * plain["se"]
         assert found["by_return_period"][-1]["loss"][end] == pytest.approx(plain["mean"], abs=error)
-    if factor in ("fragility", "hazard_rate"):
-        rarest = found["return_periods"][-1]["occurrence"]
-        assert_ends(rarest, lambda run: run["annual"]["exceedance"]["return_periods"][-1]["occurrence"], 0.05)
+    for kind in ("occurrence", "aggregate") if factor in ("fragility", "hazard_rate") else ():
+        rarest = found["return_periods"][-1][kind]
+        assert_ends(rarest, lambda run, kind=kind: run["annual"]["exceedance"]["return_periods"][-1][kind], 0.05)
 
 
 def test_fractile_curves_replace_the_judged_doubt_in_the_hazard():

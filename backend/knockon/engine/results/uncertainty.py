@@ -7,7 +7,7 @@ import numpy as np
 from knockon.engine.arrays import Floats
 from knockon.study.notes import Output
 
-_PERCENTS = (5, 50, 95)
+_SHARES = np.array([0.05, 0.5, 0.95])
 
 
 def _rounded(values: Floats) -> list[float]:
@@ -24,7 +24,11 @@ class Range(Output):
 
     @classmethod
     def of(cls, values: Floats) -> Range:
-        p5, p50, p95, mean = _rounded(np.append(np.percentile(values, _PERCENTS), values.mean()))
+        return cls.with_ends(Band.ends_of(values), values.mean())
+
+    @classmethod
+    def with_ends(cls, ends: Floats, mean: float) -> Range:
+        p5, p50, p95, mean = _rounded(np.append(ends, mean))
         return cls(p5=p5, p50=p50, p95=p95, mean=mean)
 
 
@@ -35,10 +39,16 @@ class Band(Output):
     p50: list[float]
     p95: list[float]
 
+    @staticmethod
+    def ends_of(values: Floats) -> Floats:
+        """[(p5, p50, p95), ...] from [row, ...], each of whose rows stands for the middle of an equal share."""
+        rising, places = np.sort(values, axis=0), len(values) * _SHARES - 0.5
+        below = places.astype(int)
+        return rising[below] + ((rising[below + 1] - rising[below]).T * (places - below)).T
+
     @classmethod
-    def of(cls, values: Floats) -> Band:
-        """From [row, point]."""
-        p5, p50, p95 = map(_rounded, np.percentile(values, _PERCENTS, axis=0))
+    def with_ends(cls, ends: Floats) -> Band:
+        p5, p50, p95 = map(_rounded, ends)
         return cls(p5=p5, p50=p50, p95=p95)
 
 
@@ -46,12 +56,15 @@ class ReturnPeriodRange(Output):
     years: float
     occurrence: Range
     """Of the year's largest event loss that is exceeded once in this many years (OEP)."""
+    aggregate: Range | None = None
+    """Of the year's summed loss (AEP)."""
 
 
 class ExceedanceBand(Output):
     years: list[float]
     """Return periods, rising."""
     occurrence: Band
+    aggregate: Band | None = None
 
 
 class LossRanges(Output):

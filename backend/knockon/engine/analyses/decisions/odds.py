@@ -18,7 +18,7 @@ from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.study.catalogue.data import read_data
 
-_WORLDS, _POINTS = 64, 256
+_WORLDS, _POINTS = 64, 1024
 
 
 class GainDoubts:

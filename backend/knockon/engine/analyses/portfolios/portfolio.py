@@ -13,7 +13,8 @@ import numpy as np
 from knockon.engine.analyses.portfolios.groups import described, earthquakes_of, grouped, independence_warnings
 from knockon.engine.analyses.portfolios.holding import Holding
 from knockon.engine.analyses.portfolios.tail_parts import TAIL_YEARS, tail_parts
-from knockon.engine.analyses.uncertainty.portfolios import at_return_periods, combined_ranges
+from knockon.engine.analyses.uncertainty.portfolios import combined_ranges
+from knockon.engine.analyses.uncertainty.return_periods import at_return_periods
 from knockon.engine.arrays import Floats
 from knockon.engine.models.loss.exceedance import RETURN_PERIODS_YEARS, events_behind, exceedance
 from knockon.engine.results.estimate import Estimate

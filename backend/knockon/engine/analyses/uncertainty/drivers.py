@@ -7,10 +7,10 @@ from scipy.stats import norm, sobol_indices
 
 from knockon.engine.analyses.uncertainty.figures import Figure
 from knockon.engine.arrays import Floats
-from knockon.engine.results.uncertainty import Driver, Range
+from knockon.engine.results.uncertainty import Band, Driver, Range
 from knockon.study.catalogue.data import read_data
 
-_POINTS = 2048
+_POINTS = 1024
 _LEAST_SHARE_OF_MEAN = 1e-3  # a smaller loss counts as this, for zero has no logarithm
 
 
@@ -33,7 +33,17 @@ def _shares(loss: Figure, z: Floats) -> Floats:
 
 
 def drivers_of(loss: Figure, z: Floats) -> list[Driver]:
-    factors, drivers = loss.trials.doubts.factors, []
+    factors, drivers, few = loss.trials.doubts.factors, [], z[:_POINTS]
+    # Fewer points do here. Their error in the whole range is taken out of what is left of it.
+    whole, rough = (np.append(Band.ends_of(values), values.mean()) for values in (loss.at(z), loss.at(few)))
+    anchors = np.divide(whole, rough, out=np.ones(len(whole)), where=rough > 0)
+
+    def narrowed(surer: Floats, share: float) -> Range:
+        values, mended = loss.at(few * surer), anchors ** (1 - share)
+        if np.ptp(values) == 0:
+            return Range.of(values)
+        return Range.with_ends(np.sort(Band.ends_of(values) * mended[:-1]), values.mean() * mended[-1])
+
     for at, (factor, share) in enumerate(zip(factors, _shares(loss, z).round(6), strict=True)):
         surer = np.where(np.arange(len(factors)) == at, factor.found_out, 1)
         entry = read_data("doubts")[factor.name]
@@ -43,7 +53,7 @@ def drivers_of(loss: Figure, z: Floats) -> list[Driver]:
                 share=share,
                 sigma_ln=None if "fractile" in factor.levers else factor.sigma_ln,
                 source=factor.source,
-                narrowed=Range.of(loss.at(z * surer)) if share > 0 and factor.found_out < 0.999 else None,
+                narrowed=narrowed(surer, share) if share > 0 and factor.found_out < 0.999 else None,
                 **{key: entry[key] for key in ("label", "find_out", "field")},
             )
         )

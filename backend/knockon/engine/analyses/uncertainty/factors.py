@@ -50,11 +50,12 @@ class _Circumstances:
         """For each item, how many of these were."""
         return np.sum([[item.id in self._ids[f"equipment.{key}"] for item in self._prepared.site] for key in keys], 0)
 
-    def estimated(self, key: str, own_key: str) -> NDArray[np.bool_]:
-        """A value that comes from the worst state of the user's own fragility is the user's."""
-        study = self._prepared.study
-        states = [study.fragilities.get(item.fragility or "") for item in study.plant.equipment]
-        return (self.assumed(key) > 0) & np.array([not own or getattr(own[-1], own_key) is None for own in states])
+    def estimated(self, key: str) -> NDArray[np.bool_]:
+        """From its size. A part of a site's stated value is the user's, as is the worst state of an own fragility."""
+        study, own_key = self._prepared.study, key.replace("rebuild", "repair")
+        items = [(item, study.fragilities.get(item.fragility or "")) for item in study.plant.equipment]
+        lacking = [getattr(item, key) is None and (not own or getattr(own[-1], own_key) is None) for item, own in items]
+        return (self.assumed(key) > 0) & lacking
 
     def of_hazard(self) -> dict[str, tuple[Marks, Marks]]:
         shaking, trigger = self._prepared.shaking, self._prepared.study.trigger
@@ -79,8 +80,8 @@ class _Circumstances:
             "flame_power": (spreads or (burns and study.counts_people), study.plant.heat_flux_kw_m2 is None),
             "response": (is_fought, "response_min" not in escalation.model_fields_set),
             "fire_water": (is_fought and escalation.rule == "thermal", escalation.fire_water_m3_h is None),
-            "rebuild_cost": (True, self.estimated("rebuild_cost", "repair_cost")),
-            "repair_time": (True, self.estimated("rebuild_days", "repair_days")),
+            "rebuild_cost": (True, self.estimated("rebuild_cost")),
+            "repair_time": (True, self.estimated("rebuild_days")),
             "lethality": (study.counts_people, True),
             "size": (True, self.assumed("diameter_m", "height_m", "volume_m3") > 1),
             "fill": (True, self.assumed("fill") > 0),
@@ -112,7 +113,7 @@ def _levers(name: str, sigma: Floats, prepared: Prepared, found: _Circumstances)
         levers["strength"], levers["freeboard"] = powers.T * sigma
     if name == "size":
         for lever, key in (("cost", "rebuild_cost"), ("days", "rebuild_days")):
-            levers[lever] = levers[lever] * (found.assumed(key) > 0)
+            levers[lever] = levers[lever] * found.estimated(key)
     return levers
 
 
@@ -155,6 +156,8 @@ class Doubts:
         for at, factor in enumerate(self.factors):
             for lever, slope in factor.levers.items():
                 self._slopes.setdefault(lever, self._still.copy())[at] = slope
+        self._mean_slopes = {lever: slopes.mean(axis=1) for lever, slopes in self._slopes.items()}
+        self._moved = {lever: slopes.any(axis=1) for lever, slopes in self._slopes.items()}
 
     def of_items(self, lever: str, z: Floats) -> Floats:
         """[item] ln of the lever."""
@@ -162,8 +165,8 @@ class Doubts:
 
     def of_plant(self, lever: str, z: Floats) -> Floats:
         """The mean of that over the items; for each row, if z has several."""
-        return z @ self._slopes.get(lever, self._still).mean(axis=1)
+        return z @ self._mean_slopes.get(lever, self._still[:, 0])
 
     def moving(self, *levers: str) -> NDArray[np.bool_]:
         """[factor] whether it moves any of these."""
-        return np.any([self._slopes.get(lever, self._still).any(axis=1) for lever in levers], axis=0)
+        return np.any([self._moved.get(lever, self._still[:, 0]) for lever in levers], axis=0)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from knockon.engine.analyses.uncertainty.trials import WORLDS, Outcomes, Trials
+from knockon.engine.analyses.uncertainty.trials import Outcomes, Trials
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.sampling.risk.assess import deaths_among_people
@@ -37,12 +37,12 @@ def assess_harm(trials: Trials, outcomes: Outcomes) -> Harm:
     physics, states = Consequences(study, prepared.site, Notes()), consequences.effect_tables.weather
     dangers = gather_dangers(physics, risk, consequences.modelled_events, states, scenarios, outcomes.number // strata)
     flame = np.ones(runs, np.float32)
-    flame[1 : 2 * WORLDS : 2] = np.exp(trials.doubts.of_plant("flame", trials.z))
+    flame[1 : 2 * len(trials.z) : 2] = np.exp(trials.doubts.of_plant("flame", trials.z))
     shining = dangers.accidents.fire_share * np.repeat(flame[outcomes.run], np.diff(dangers.accidents.first_fire))
     accidents = dangers.accidents._replace(fire_share=shining)
     dangers = replace(dangers, accidents=accidents)
 
-    is_base = (outcomes.run % 2 == 0) & (outcomes.run < 2 * WORLDS)
+    is_base = (outcomes.run % 2 == 0) & (outcomes.run < 2 * len(trials.z))
     deaths = deaths_among_people(dangers, study, prepared.site, Notes()) if study.plant.population else 0 * stratum
     places_m = np.array([(point.x_m, point.y_m) for point in risk.points], float)
     for sums, group in ((by_run, outcomes.run), (by_stratum, np.where(is_base, stratum, strata))):

@@ -22,14 +22,15 @@ class Hazards:
     def __init__(self, prepared: Prepared, doubts: Doubts) -> None:
         self._shaking, self._doubts, self._trigger = prepared.shaking, doubts, prepared.study.trigger
 
-    def weights(self, z: Floats, *, annual: bool) -> Floats:
-        """[row, stratum] its annual rate, or else its chance."""
+    def weights(self, z: Floats, *, annual: bool, load: Floats | None = None) -> Floats:
+        """[row, stratum] its annual rate, or else its chance. `load` takes the place of `ln_load`."""
         shaking, strata = self._shaking, self._shaking.strata
         if shaking.curve is None or shaking.hazard is None:
             rate = np.exp(self._doubts.of_plant("rate", z))[:, None]
             return strata.annual_rate * rate if annual else strata.probability * np.ones_like(rate)
         fresh = strata.records["fresh_shocks"]
-        high = self.rates(z, shaking.curve.ln_pga_at(strata.records["high_rate"]), ln_load(self._doubts, z))
+        load = ln_load(self._doubts, z) if load is None else load
+        high = self.rates(z, shaking.curve.ln_pga_at(strata.records["high_rate"]), load)
         low = np.minimum(np.where(strata.records["low_rate"] > 0, np.roll(high, -1, axis=1), 0), high)
         if annual:
             return (high - low) * ~fresh
@@ -44,7 +45,7 @@ class Hazards:
         at = ln_pga - ln_shift[:, None]
         ln_rate = np.interp(at, ln_levels, ln_rates)
         if hazard.known_g:
-            known = np.interp(np.clip(at, *np.log(hazard.known_g)), ln_levels, ln_rates)
+            known = np.clip(ln_rate, *np.interp(np.log(hazard.known_g), ln_levels, ln_rates)[::-1])
             ln_rate = known + (ln_rate - known) * np.exp(self._doubts.of_plant("slope", z))[:, None]
         if self._doubts.moving("fractile").any():
             ln_rate += self._ln_fractile_ratio(self._doubts.of_plant("fractile", z), at)
@@ -66,9 +67,10 @@ class Hazards:
         lower, upper = np.array(ratios)[[below, below + 1], rows]
         return lower + along[:, None] * (upper - lower)
 
-    def ln_pga_at(self, z: Floats, rate: float) -> Floats:
-        """[row] the shaking that is exceeded at this rate, held within the curve's ends."""
+    def ln_pga_at(self, z: Floats, rates: Floats) -> Floats:
+        """[row, rate] the shaking that is exceeded at each, held within the curve's ends."""
         assert self._shaking.curve is not None
         levels = np.log(self._shaking.curve.fine_levels(40))
         ln_rates = np.log(np.minimum.accumulate(self.rates(z, levels, np.zeros(len(z))), axis=1))
-        return np.array([np.interp(-np.log(rate), -row, levels) for row in ln_rates])
+        asked = -np.log(rates)
+        return np.array([np.interp(asked, row, levels) for row in -ln_rates])

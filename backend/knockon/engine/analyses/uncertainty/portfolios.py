@@ -1,4 +1,4 @@
-"""The ranges of a plant's losses at any return period, and those of several plants together."""
+"""The ranges of the losses of several plants together."""
 
 from __future__ import annotations
 
@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from knockon.engine.analyses.uncertainty.return_periods import ReturnPeriods
 from knockon.engine.arrays import Floats
-from knockon.engine.models.loss.exceedance import events_behind, occurrence_losses
+from knockon.engine.models.loss.exceedance import events_behind, losses_at_rates, rates_of_at_least
 from knockon.engine.results.exceedance import Exceedance, Perspective
-from knockon.engine.results.uncertainty import Band, Driver, ExceedanceBand, LossRanges, Range, ReturnPeriodRange
+from knockon.engine.results.uncertainty import Band, Driver, LossRanges, Range
 
 _POINTS = 1024
 _Z95 = 1.6448536
@@ -17,20 +18,6 @@ _Z95 = 1.6448536
 _OF_THE_MODELS = {"fragility", "ignition", "flame_power", "rebuild_cost", "repair_time"}
 _OF_THE_HAZARD = {"hazard_rate", "hazard_slope", "hazard_fractiles", "ground_motion"}
 _ACT_ON_FREQUENCY = _OF_THE_HAZARD | {"fragility", "anchorage"}
-
-
-def at_return_periods(ranges: LossRanges, years: Sequence[float]) -> LossRanges:
-    """Those that the run did not work out are read off its band, with the mean of the neighbouring ones."""
-    assert ranges.exceedance is not None and ranges.return_periods is not None
-    band, known = ranges.exceedance, {each.years: each for each in ranges.return_periods}
-
-    def between(asked: float) -> ReturnPeriodRange:
-        ends = {end: np.interp(np.log(asked), np.log(band.years), losses) for end, losses in band.occurrence}
-        mean = np.interp(np.log(asked), np.log(list(known)), [each.occurrence.mean for each in known.values()])
-        return ReturnPeriodRange(years=asked, occurrence=Range(**ends, mean=mean))
-
-    periods = [known.get(asked) or between(asked) for asked in years]
-    return LossRanges(annual_loss=ranges.annual_loss, return_periods=periods, exceedance=band)
 
 
 def _at_score(doubt: Range, z: Floats) -> Floats:
@@ -77,16 +64,11 @@ def combined_ranges(
     often = by_frequency / max(sum(part.annual_loss.mean for part in parts), 1e-300)
     larger = total / np.maximum(by_frequency, 1e-300)
     loss, rates = events_behind(whole)
-    bands = [part.uncertainty.exceedance for part in parts if part.uncertainty and part.uncertainty.exceedance]
-    years = np.union1d(bands[0].years, [each.years for each in whole.return_periods])
-    losses = occurrence_losses(loss, rates * often[:, None], years) * larger[:, None]
+    periods = ReturnPeriods([each.years for each in whole.return_periods])
+    asked = periods.rates / np.maximum(often, 1e-100)[:, None]
+    losses = losses_at_rates(loss, rates_of_at_least(rates)[None], asked.reshape(1, -1)).reshape(asked.shape)
     # Each plant's range of its rarest loss knows its limit, and the value that it has to lose.
-    losses = np.minimum(losses, max(sum(band.occurrence.p95[-1] for band in bands), loss.max(initial=0)))
-    return LossRanges(
-        annual_loss=Range.of(total),
-        return_periods=[
-            ReturnPeriodRange(years=each.years, occurrence=Range.of(losses[:, np.searchsorted(years, each.years)]))
-            for each in whole.return_periods
-        ],
-        exceedance=ExceedanceBand(years=years.tolist(), occurrence=Band.of(losses)),
-    )
+    bands = [part.uncertainty.exceedance for part in parts if part.uncertainty and part.uncertainty.exceedance]
+    most = max(sum(band.occurrence.p95[-1] for band in bands), loss.max(initial=0))
+    annual_loss = Range.with_ends(Band.ends_of(total), sum(doubt.mean for doubt in doubts))
+    return periods.ranges(annual_loss, np.minimum(losses * larger[:, None], most))

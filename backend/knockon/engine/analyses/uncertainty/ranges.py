@@ -7,15 +7,15 @@ import numpy as np
 from knockon.engine.analyses.uncertainty.drivers import drivers_of
 from knockon.engine.analyses.uncertainty.figures import Figure, reweighted
 from knockon.engine.analyses.uncertainty.harm import Harm, assess_harm
-from knockon.engine.analyses.uncertainty.hazard import ln_load
-from knockon.engine.analyses.uncertainty.losses import gross_losses, ground_up_losses, loss_ranges
+from knockon.engine.analyses.uncertainty.losses import gross_losses, ground_up_losses
 from knockon.engine.analyses.uncertainty.response import LEAST_WORLDS
-from knockon.engine.analyses.uncertainty.trials import DAMAGED_ITEMS, MEASURED, WORLDS, Outcomes, Trials
+from knockon.engine.analyses.uncertainty.return_periods import ReturnPeriods
+from knockon.engine.analyses.uncertainty.trials import DAMAGED_ITEMS, MEASURED, Outcomes, Trials
 from knockon.engine.analyses.uncertainty.worlds import normal_points
 from knockon.engine.arrays import Floats
 from knockon.engine.results.risk import FnCurve
 from knockon.engine.results.run import Results
-from knockon.engine.results.uncertainty import Band, EarthquakeRanges, FnBand, LossRanges, PointRange, Range, Ranges
+from knockon.engine.results.uncertainty import Band, EarthquakeRanges, FnBand, PointRange, Range, Ranges
 from knockon.engine.sampling.kernels.counting import Sums
 from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.summary.equipment import damaged_moments
@@ -56,10 +56,18 @@ class RangeFinder:
         by_run = self._outcomes.figures[:, int(annual), column]
         if measure == Measure.TOTAL and annual == self._shaking.has_rates:
             self._warn_if_rare("the loss", by_run)
-        return Figure.fitted(self._trials, float(np.sum(weights * means)), means, by_run, annual=annual)
+        value, powers = float(np.sum(weights * means)), self._powers(measure)
+        return Figure.fitted(self._trials, value, means, by_run, annual=annual, powers=powers)
+
+    def _powers(self, measure: Measure | None) -> dict[str, float]:
+        loss = (self._results.annual or self._results).loss
+        if measure in (Measure.TOTAL, Measure.GROSS) and loss.total.mean > 0:
+            parts = {"cost": loss.direct, "days": loss.interruption, "contents": loss.product}
+            return {lever: part.mean / loss.total.mean for lever, part in parts.items()}
+        return {"days": 1} if measure in (Measure.RECOVERY_DAYS, Measure.LOST_RESILIENCE) else {}
 
     def _warn_if_rare(self, what: str, by_run: Floats) -> None:
-        if self._trials.simulated and 0 < np.count_nonzero(by_run[: 2 * WORLDS : 2]) < 2 * LEAST_WORLDS:
+        if self._trials.simulated and 0 < np.count_nonzero(by_run[: 2 * len(self._trials.z) : 2]) < 2 * LEAST_WORLDS:
             self._notes.warn(
                 f"Too few samples add to {what} to tell what the doubts about the plant do to it, so its range is too "
                 "narrow. Draw more samples.",
@@ -71,36 +79,46 @@ class RangeFinder:
         annual, policy = self._results.annual, self._trials.prepared.study.policy
         if annual is None:
             return {}
-        occurrence = ground_up_losses(annual_loss, annual.exceedance, self._sums, self._z[:_POINTS_FOR_CURVES])
+        periods = ReturnPeriods()
+        losses = ground_up_losses(
+            annual_loss, annual.exceedance, self._sums, self._z[:_POINTS_FOR_CURVES], periods.rates
+        )
         total, gross = annual_loss.at(self._z), None
         if policy and annual.gross_exceedance:
             paid = np.minimum(self._figure(Measure.GROSS, annual=True).at(self._z), policy.share * total)
-            gross = loss_ranges(paid, gross_losses(occurrence, annual.exceedance, annual.gross_exceedance, policy))
-        ground_up: LossRanges = loss_ranges(total, occurrence)
-        return dict(ground_up) | {"gross": gross}
+            claims = gross_losses(losses, annual.exceedance, annual.gross_exceedance, policy)
+            gross = periods.ranges(Range.of(paid), claims)
+        return dict(periods.ranges(Range.of(total), losses)) | {"gross": gross}
 
     def _earthquakes(self, loss: Figure) -> list[EarthquakeRanges]:
         z, doubts, bands = self._z[:_POINTS_FOR_CURVES], self._trials.doubts, band_ln_pga(self._shaking)
-        measures = (None, Measure.LOST_AFTER_ESCALATION, Measure.RECOVERY_DAYS, Measure.LOST_RESILIENCE)
-        figures = [loss, *(self._figure(measure, annual=True) for measure in measures)]
+        years, items = (
+            np.array([each.years for each in self._results.by_return_period or ()]),
+            len(self._trials.prepared.site),
+        )
+        ln_pga = loss.hazards.ln_pga_at(z, 1 / years).T
 
-        def ranges(years: float) -> EarthquakeRanges:
-            ln_pga = loss.hazards.ln_pga_at(z, 1 / years)
-            load = ln_pga + ln_load(doubts, z)
-            total, items, out, days, lost = (
-                np.interp(load, bands, each.by_stratum[: len(bands)]) * each.response.at(z) for each in figures
-            )
-            return EarthquakeRanges(
-                years=years,
-                pga_g=Range.of(np.exp(ln_pga + doubts.of_plant("shaking", z))),
-                loss=Range.of(total),
-                damaged_items=Range.of(np.minimum(items, len(self._trials.prepared.site))),
-                residual_capacity=_kept(out),
-                recovery_days=Range.of(days),
-                resilience=_kept(lost),
-            )
+        def at_levels(figure: Figure, most: float | None = None) -> Floats:
+            """[years, row]. A scale acts on a bounded figure as on the rate behind a chance."""
+            load, scale = figure.moved(z)
+            found = np.interp(ln_pga + load, bands, figure.by_stratum[: len(bands)])
+            return found * scale if most is None else most * (1 - np.maximum(1 - found / most, 0) ** scale)
 
-        return [ranges(each.years) for each in self._results.by_return_period or ()]
+        def of(measure: Measure | None, most: float | None = None) -> Floats:
+            return at_levels(self._figure(measure, annual=True), most)
+
+        columns = {
+            "pga_g": np.exp(ln_pga + doubts.of_plant("shaking", z)),
+            "loss": at_levels(loss),
+            "damaged_items": of(None, items),
+            "residual_capacity": 1 - of(Measure.LOST_AFTER_ESCALATION, 1),
+            "recovery_days": of(Measure.RECOVERY_DAYS),
+            "resilience": 1 - of(Measure.LOST_RESILIENCE, 1),
+        }
+        return [
+            EarthquakeRanges(years=each, **{key: Range.of(values[at]) for key, values in columns.items()})
+            for at, each in enumerate(years)
+        ]
 
     def _add_people(self, ranges: Ranges, harm: Harm) -> None:
         annual, people, strata = self._results.annual, self._results.people, self._shaking.strata
@@ -136,16 +154,16 @@ class RangeFinder:
         # Accidents that kill fewer than one as run may kill one in another world.
         reach = np.append(np.geomspace(0.1, 1, 6)[:-1], levels)
         met = np.array([np.bincount(stratum, weight * (toll >= level * (1 - 1e-6)), len(weights)) for level in reach]).T
-        below = np.maximum(met[:, :5].sum(axis=0) - met[:, 5].sum(), 0) / WORLDS
+        below = np.maximum(met[:, :5].sum(axis=0) - met[:, 5].sum(), 0) / len(self._trials.z)
         frequency = np.append(curve.frequency[0] + below, curve.frequency)
         means = np.where(met.any(axis=0), met / weights[:, None], deaths.by_stratum[:, None])
-        as_run, changed = (deaths.hazards.weights(each, annual=deaths.annual) for each in (0 * z[:1], z))
-        often = frequency * reweighted(changed, as_run, means)
-        often *= (deaths.under_load(z) / deaths.value * deaths.response.at(z))[:, None]
+        load, scale = deaths.moved(z)
+        often = frequency * reweighted(deaths.weights(z, load), deaths.as_run, means)
+        often *= (deaths.on_ladder(load) / deaths.value * scale)[:, None]
         lethality = np.exp(self._trials.doubts.of_plant("harm", z))
         rows = [np.interp(levels / by, reach, row, right=0) for by, row in zip(lethality, often, strict=True)]
         falling = np.minimum.accumulate(np.minimum(rows, np.inf if deaths.annual else 1), axis=1)
-        return FnBand(deaths=curve.deaths, frequency=Band.of(falling))
+        return FnBand(deaths=curve.deaths, frequency=Band.with_ends(Band.ends_of(falling)))
 
 
 def _kept(lost: Floats) -> Range:

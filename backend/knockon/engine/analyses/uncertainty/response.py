@@ -1,36 +1,51 @@
 """How a figure answers to the factors, with the noise of sampling left out.
 
 Each world was run on samples of its own, and so was the plant as it is. The ratio of the two is fitted as the
-exponential of a polynomial in z, by the equations sum(x * (changed / ratio - base)) = 0 for each term x. They hold
+exponential of a sum of terms in z, by the equations sum(x * (changed / ratio - base)) = 0 for each term x. They hold
 exactly for a factor that only scales the figure, give nothing for one that does nothing, and allow worlds of zero.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from itertools import combinations_with_replacement
+from functools import cache
+from itertools import combinations_with_replacement, product
 
 import numpy as np
 
 from knockon.engine.arrays import Floats
 
-Term = tuple[int, ...]  # the factors whose z are multiplied
-
 LEAST_WORLDS = 12  # in which the figure is above zero
-_STANDARD_ERRORS = {1: 2.0, 2: 3.0}  # by which a term in one factor or in two must stand out; pairs are many
 _FINEST_SCATTER = 1e-4
-_FARTHEST_Z = 2.2  # few worlds lie farther out; a power is not trusted beyond it
+_FARTHEST_Z = 2.2  # few worlds lie farther out; a product is not trusted beyond it
+# Fire spreads or it does not, so some answers level off at both ends. No polynomial does.
+_STEPS = list(product(np.arange(-1.5, 1.6, 0.25), (0.1, 0.4, 1.2)))
+_ALONE = -1
+_TERM = np.dtype([("factor", int), ("times", int), ("middle", float), ("width", float), ("standard_errors", float)])
 
 
-def _columns(z: Floats, terms: list[Term]) -> Floats:
-    near = np.clip(z, -_FARTHEST_Z, _FARTHEST_Z)
-    columns = [z[:, term[0]] if len(term) == 1 else near[:, term].prod(axis=1) for term in terms]
-    return np.array(columns).reshape(len(terms), len(z)).T
+@cache
+def _terms_in(factors: tuple[int, ...]) -> np.ndarray:
+    """Lines, products and smooth steps. Where there are many of a kind, one must stand out further."""
+    lines = [(at, _ALONE, 0, 0, 2) for at in factors]
+    products = [(*pair, 0, 0, 1 + len(set(pair))) for pair in combinations_with_replacement(factors, 2)]
+    steps = [(at, _ALONE, *step, 3.2) for at in factors for step in _STEPS]
+    return np.array(lines + products + steps, _TERM)
+
+
+def _columns(z: Floats, terms: np.ndarray) -> Floats:
+    """[row, term]. Each is zero where z is."""
+    columns, is_product, is_step = z[:, terms["factor"]], terms["times"] != _ALONE, terms["width"] > 0
+    first, second = (np.clip(z[:, terms[key][is_product]], -_FARTHEST_Z, _FARTHEST_Z) for key in ("factor", "times"))
+    columns[:, is_product] = first * second
+    middle, width = terms["middle"][is_step], terms["width"][is_step]
+    columns[:, is_step] = np.tanh((columns[:, is_step] - middle) / width) + np.tanh(middle / width)
+    return columns
 
 
 @dataclass(frozen=True)
 class Response:
-    terms: list[Term]
+    terms: np.ndarray
     weights: Floats
 
     def at(self, z: Floats) -> Floats:
@@ -40,36 +55,36 @@ class Response:
 
 def _solve(x: Floats, changed: Floats, base: Floats, weights: Floats) -> Floats:
     """Newton's method. The equations are the gradient of a convex function."""
+    ridge = 1e-6 * np.eye(len(weights))
     for _ in range(30):
         undone = changed * np.exp(-x @ weights)
-        step = np.linalg.solve((x.T * undone) @ x + 1e-6 * np.eye(len(weights)), x.T @ (undone - base))
-        weights = weights + step / max(1, np.abs(x @ step).max())
-        if np.abs(step).max() < 1e-9:
+        step = np.linalg.solve((x.T * undone) @ x + ridge, x.T @ (undone - base))
+        largest = np.abs(x @ step).max()
+        weights = weights + step / max(1, largest)
+        if largest < 1e-3:  # the next would be its square
             break
     return weights
 
 
 def fit_response(z: Floats, factors: list[int], changed: Floats, base: Floats) -> Response:
     """Terms are added one by one, for as long as one stands out from the scatter between the worlds."""
-    terms: list[Term] = []
-    weights = np.zeros(0)
-    if min(np.count_nonzero(base > 0), np.count_nonzero(changed > 0)) < LEAST_WORLDS or base.mean() <= 0:
-        return Response(terms, weights)
+    terms, weights = _terms_in(tuple(factors)), np.zeros(0)
+    worlds = min(np.count_nonzero(base > 0), np.count_nonzero(changed > 0))
+    if not factors or worlds < LEAST_WORLDS or base.mean() <= 0:
+        return Response(terms[:0], weights)
     changed, base = np.maximum(changed, 0) / base.mean(), np.maximum(base, 0) / base.mean()
-    while len(terms) < len(z) // 4:
-        active = sorted({term[0] for term in terms if len(term) == 1})
-        offered: list[Term] = [*((at,) for at in factors), *combinations_with_replacement(active, 2)]
-        offered += [(at,) * 3 for at in active]
-        if not (offered := [term for term in offered if term not in terms]):
+    columns, chosen = _columns(z, terms), list[int]()
+    new = columns.copy()  # what each has that the chosen ones lack
+    is_active = np.zeros(z.shape[1], bool)
+    while len(chosen) < len(z) // 4:
+        left = changed * np.exp(-columns[:, chosen] @ weights) - base
+        scatter, sizes = max(np.mean(left**2), _FINEST_SCATTER**2), np.einsum("ij,ij->j", new, new)
+        is_offered = (terms["times"] == _ALONE) | (is_active[terms["factor"]] & is_active[terms["times"]])
+        gains = (left @ new) ** 2 / np.maximum(sizes, 1e-6) / scatter * is_offered - terms["standard_errors"] ** 2
+        if gains[best := int(gains.argmax())] < 0:
             break
-        x, new = _columns(z, terms), _columns(z, offered)
-        left = changed * np.exp(-x @ weights) - base
-        basis = np.linalg.qr(x)[0]
-        new = new - basis @ (basis.T @ new)
-        scores = np.abs(left @ new) / np.linalg.norm(new, axis=0) / max(np.sqrt(np.mean(left**2)), _FINEST_SCATTER)
-        scores /= [_STANDARD_ERRORS[len(set(term))] for term in offered]
-        if scores.max() < 1:
-            break
-        terms.append(offered[scores.argmax()])
-        weights = _solve(_columns(z, terms), changed, base, np.append(weights, 0))
-    return Response(terms, weights)
+        chosen.append(best)
+        is_active[terms["factor"][best]] = True
+        new -= np.outer(new[:, best], new[:, best] @ new / sizes[best])
+        weights = _solve(columns[:, chosen], changed, base, np.append(weights, 0))
+    return Response(terms[chosen], weights)

@@ -15,11 +15,11 @@ from knockon.engine.analyses.uncertainty.factors import Doubts
 from knockon.engine.analyses.uncertainty.hazard import ln_load
 from knockon.engine.analyses.uncertainty.worlds import PLANT_LEVERS, Worlds, normal_points
 from knockon.engine.arrays import Floats
-from knockon.engine.sampling.kernels.records import Measure
+from knockon.engine.sampling.kernels.records import NONE, Measure
 from knockon.engine.sampling.preparing.prepare import Prepared, work_in_a_sample
 from knockon.study.trigger import BlastTrigger, Earthquake
 
-WORLDS = 128
+_WORLDS, _WORLDS_OF_A_SHORT_RUN, _SHORT_RUN_SAMPLES = 128, 64, 2**15
 RUNGS = np.array([-3.2, -2.2, -1.4, -0.7, 0.7, 1.4, 2.2, 3.2])  # in standard deviations of the load
 _LEAST_SAMPLES, _MOST_SAMPLES = 2**13, 2**18
 _WORK_IN_A_PART = 1e6
@@ -67,6 +67,11 @@ def shares_of_samples(prepared: Prepared, samples: int, worlds: int) -> Numbers:
     return np.arange(worlds * strata * max(samples // worlds // strata, 1)).reshape(worlds, -1)
 
 
+def _rows_of(sampled: Sampled, rows: Numbers) -> Sampled:
+    some = slice(rows[0], rows[-1] + 1)
+    return Sampled(sampled.samples[some], sampled.measures[some], {key: of[some] for key, of in sampled.fates.items()})
+
+
 class Trials:
     """First the worlds, with the load held as it is. Where no hazard curve gives bands of shaking to reweight, a
     ladder of loads follows, all on the same samples."""
@@ -74,15 +79,17 @@ class Trials:
     def __init__(self, prepared: Prepared) -> None:
         self.prepared, self.doubts = prepared, Doubts(prepared)
         self._worlds, count = Worlds(prepared, self.doubts), len(self.doubts.factors)
+        self._fields = ["state", "event"] if prepared.counts_people else ["state"]
         self.simulated = np.flatnonzero(self.doubts.moving(*PLANT_LEVERS)).tolist()
-        self.z = np.zeros((WORLDS, count))
-        self.z[:, self.simulated] = normal_points(WORLDS, len(self.simulated))
+        samples = min(max(prepared.study.sampling.samples, _LEAST_SAMPLES), _MOST_SAMPLES)
+        worlds = _WORLDS if samples > _SHORT_RUN_SAMPLES else _WORLDS_OF_A_SHORT_RUN
+        self.z = np.zeros((worlds, count))
+        self.z[:, self.simulated] = normal_points(worlds, len(self.simulated))
         load_sigma = float(np.linalg.norm(ln_load(self.doubts, np.eye(count))))
         climbs = isinstance(prepared.study.trigger, Earthquake) and prepared.shaking.curve is None and load_sigma > 0
         self.rungs = load_sigma * RUNGS if climbs else np.zeros(0)
 
-        samples = min(max(prepared.study.sampling.samples, _LEAST_SAMPLES), _MOST_SAMPLES)
-        numbers = shares_of_samples(prepared, samples // 2 if climbs else samples, WORLDS)
+        numbers = shares_of_samples(prepared, samples // 2 if climbs else samples, worlds)
         self._trials = [
             Trial(z, float(self.doubts.of_plant("strength", z)), own) for z, own in zip(self.z, numbers, strict=True)
         ]
@@ -90,26 +97,34 @@ class Trials:
         reached = np.cumsum([len(trial.numbers) for trial in self._trials])
         self._kept_share = min(_KEPT_FATES / len(prepared.site), _MOST_KEPT) / reached[-1]
         part = np.floor((reached - 1) * 2 * work_in_a_sample(len(prepared.site)) / _WORK_IN_A_PART)
+        part[worlds:] += 1  # the trials of one part are of one size
         self.parts = np.split(np.arange(len(reached)), np.flatnonzero(np.diff(part)) + 1)
 
     def run(self, part: int) -> bytes:
-        return Outcomes.joined([run for at in self.parts[part] for run in self._pair(at)]).to_bytes()
+        prepared, trials = self.prepared, self.parts[part]
+        numbers = np.array([self._trials[at].numbers for at in trials])
+        base = sample(prepared, numbers.ravel(), self._fields)
+        periods = (Weights.of_exposure(prepared, base.samples), Weights.of_year(prepared, base.samples))
+        weights = len(trials) * np.array([period.of_sample for period in periods])
+        pairs = (
+            self._pair(at, _rows_of(base, rows), weights[:, rows])
+            for at, rows in zip(trials, np.arange(numbers.size).reshape(numbers.shape), strict=True)
+        )
+        return Outcomes.joined([run for pair in pairs for run in pair]).to_bytes()
 
-    def _pair(self, at: int) -> list[Outcomes]:
+    def _pair(self, at: int, base: Sampled, weights: Floats) -> list[Outcomes]:
+        """`weights` are [exposure or year, sample]."""
         prepared, trial = self.prepared, self._trials[at]
-        fields = ["event"] if prepared.counts_people else []
-        base = sample(prepared, trial.numbers, fields)
-        changed = sample(self._worlds.at(trial.z, trial.ln_shaking), trial.numbers, fields)
+        changed = sample(self._worlds.at(trial.z, trial.ln_shaking), trial.numbers, self._fields)
         self._worlds.add_spread(trial.z, changed.measures)
-        periods = [Weights.of_exposure(prepared, base.samples), Weights.of_year(prepared, base.samples)]
-        kept, weight = self._harmful(at, [base, changed], periods[prepared.shaking.has_rates].of_sample)
+        kept, weight = self._harmful(at, [base, changed], weights[int(prepared.shaking.has_rates)])
 
         def outcomes(run: int, sampled: Sampled) -> Outcomes:
-            values = np.column_stack([sampled.measures[:, MEASURED], sampled.samples["damaged"]])
-            figures = np.array([[[period.mean(column) for column in values.T] for period in periods]])
-            events = sampled.fates["event"][kept] if fields else np.zeros((0, 0), np.int32)
+            damaged = np.count_nonzero(sampled.fates["state"] != NONE, axis=1)
+            figures = np.einsum("ps,sf->pf", weights, np.column_stack([sampled.measures[:, MEASURED], damaged]))
+            events = sampled.fates["event"][kept] if prepared.counts_people else np.zeros((0, 0), np.int32)
             weather = sampled.samples["weather"][kept]
-            return Outcomes(figures, np.full(len(kept), run), trial.numbers[kept], weight, weather, events)
+            return Outcomes(figures[None], np.full(len(kept), run), trial.numbers[kept], weight, weather, events)
 
         return [outcomes(2 * at, base), outcomes(2 * at + 1, changed)]
 
@@ -120,7 +135,7 @@ class Trials:
         harms = event_flags(self.prepared, "harms")
         harmful = np.max([harms[each.fates["event"]].sum(axis=1) for each in pair], axis=0)
         size = weight * np.sqrt(harmful + isinstance(self.prepared.study.trigger, BlastTrigger))
-        priority = size / (1 - np.random.default_rng(min(at, WORLDS)).random(len(size)))
+        priority = size / (1 - np.random.default_rng(min(at, len(self.z))).random(len(size)))
         most = math.ceil(self._kept_share * len(size))
         order = np.argsort(-priority, kind="stable")[: np.count_nonzero(size)]
         kept, threshold = order[:most], priority[order[most]] if len(order) > most else 0

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -16,18 +17,20 @@ from knockon.engine.sampling.kernels.records import NEVER, NONE, AmountRecord, B
 from knockon.engine.sampling.kernels.thermal.records import Fireground
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.preparing.prepare import Prepared
+from knockon.engine.sampling.preparing.rows import drawn_mean
 from knockon.study.settings import Policy
 
 MONEY_LEVERS = ("cost", "days", "contents")
-PLANT_LEVERS = (
-    *MONEY_LEVERS,
-    *("strength", "roof", "freeboard", "ignition", "flame", "thickness", "response", "supplies", "spread"),
-)
+DAMAGE_LEVERS = ("strength", "roof", "freeboard")
+PLANT_LEVERS = (*MONEY_LEVERS, *DAMAGE_LEVERS, "ignition", "flame", "thickness", "response", "supplies", "spread")
 
 
+@lru_cache(16)
 def normal_points(count: int, factors: int) -> Floats:
     """[count, factor] standard normal, from a scrambled Sobol sequence. They are the same for every study."""
-    return ndtri(qmc.Sobol(max(factors, 1), rng=np.random.default_rng(count)).random(count))[:, :factors]
+    points = ndtri(qmc.Sobol(max(factors, 1), rng=np.random.default_rng(count)).random(count))[:, :factors]
+    points.flags.writeable = False
+    return points
 
 
 def most_paid(policy: Policy) -> float:
@@ -55,6 +58,7 @@ class Worlds:
         numbers = np.arange(len(states))
         self._owner = np.searchsorted(items["trigger_state"], numbers)  # which is an item's last
         self._is_sloshing = numbers < items["first_state"][self._owner]
+        self._rebuild_costs = np.array([drawn_mean(item.rebuild_cost) for item in prepared.site])
         self._event_owner = np.array([event.item for event in prepared.consequences.events], int)
 
         # A release is a run of leaves that ignite, and then the one that does not.
@@ -86,8 +90,18 @@ class Worlds:
         )
 
     def add_spread(self, z: Floats, measures: Floats) -> None:
-        """Bunds cannot be redrawn in the tables, so their lever scales the loss that came of spreading."""
-        more = math.expm1(self._doubts.of_plant("spread", z)) * measures[:, Measure.DOMINO]
+        """Bunds cannot be redrawn in the tables, so their lever scales the loss that came of spreading.
+
+        It cannot wreck more than the whole plant.
+        """
+        if (gain := math.expm1(self._doubts.of_plant("spread", z))) == 0:
+            return
+        whole = self._rebuild_costs @ np.exp(self._doubts.of_items("cost", z))
+        direct, total = measures[:, Measure.DIRECT], measures[:, Measure.TOTAL]
+        room = np.divide(
+            total * np.maximum(whole - direct, 0), direct, out=np.full(len(total), NEVER), where=direct > 0
+        )
+        more = np.minimum(gain * measures[:, Measure.DOMINO], room)
         measures[:, Measure.TOTAL] += more
         if policy := self._base.study.policy:
             gross = measures[:, Measure.GROSS]

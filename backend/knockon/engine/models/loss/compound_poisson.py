@@ -20,7 +20,7 @@ _SPAN_RATIO = 4
 _MOST_GRIDS = 30
 _TILT = 20.0  # wrap-around is damped by e^-20, and rounding is amplified by e^10 at most
 _RAREST_CHANCE = 1e-7
-_MOST_BLUR = 1 / 2000  # the scatter that rounding to the grid may add to a year's sum, as a share of the span
+_MOST_BLUR = 2.048  # the scatter that rounding to the grid may add to a year's sum, in steps of the coarsest grid
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def largest_loss(values: Floats, rates: Floats) -> YearlyLoss:
     return YearlyLoss(loss, chance, np.append(np.cumsum(areas[::-1])[::-1], 0.0))
 
 
-def summed_loss(values: Floats, rates: Floats) -> YearlyLoss:
+def summed_loss(values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS) -> YearlyLoss:
     if values.size == 0:
         return largest_loss(values, rates)
     mean = float(np.sum(values * rates))
@@ -64,7 +64,7 @@ def summed_loss(values: Floats, rates: Floats) -> YearlyLoss:
     span = values[-1] * 2.0 ** math.ceil(math.log2(bound / values[-1]))
     pieces: list[YearlyLoss] = []
     for grids_left in reversed(range(_MOST_GRIDS)):
-        whole = _on_grid(values, rates, span, mean)
+        whole = _on_grid(values, rates, span, mean, fewest_steps)
         span /= _SPAN_RATIO
         is_last = grids_left == 0 or span < values[0] or whole.chance_above(np.array([span]))[0] > 1 - 1e-8
         kept = whole.loss > (-1 if is_last else span)
@@ -79,20 +79,20 @@ def summed_loss(values: Floats, rates: Floats) -> YearlyLoss:
     )
 
 
-def _steps_for(values: Floats, rates: Floats, span: float) -> int:
-    steps = _FEWEST_STEPS
+def _steps_for(values: Floats, rates: Floats, span: float, fewest: int) -> int:
+    steps = fewest
     while steps < _MOST_STEPS:
         share = values / span * steps % 1
-        if math.sqrt(np.sum(rates * share * (1 - share))) / steps <= _MOST_BLUR:
+        if math.sqrt(np.sum(rates * share * (1 - share))) / steps <= _MOST_BLUR / fewest:
             break
         steps *= 2
     return steps
 
 
-def _on_grid(values: Floats, rates: Floats, span: float, mean: float) -> YearlyLoss:
+def _on_grid(values: Floats, rates: Floats, span: float, mean: float, fewest_steps: int) -> YearlyLoss:
     """The summed loss from 0 to `span`."""
     within = values <= span
-    steps = _steps_for(values[within], rates[within], span)
+    steps = _steps_for(values[within], rates[within], span, fewest_steps)
     grid = np.arange(steps + 1) * (span / steps)
     several = _several_events_above(values[within] / span * steps, rates[within], float(rates.sum()), steps)
     loss = np.union1d(grid, values[within]).astype(float)

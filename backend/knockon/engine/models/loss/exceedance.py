@@ -50,11 +50,14 @@ def events_behind(curves: Exceedance) -> tuple[NDArray[np.float64], NDArray[np.f
     return np.asarray(curves.loss[1:], float)[rates > 0], rates[rates > 0]
 
 
-def occurrence_losses(loss: Floats, rates: Floats, years: Sequence[float] | Floats) -> Floats:
-    """[row, years] what a year's largest loss exceeds once in so many, from rising losses with [row, loss] rates."""
-    at_least = np.cumsum(rates[:, ::-1], axis=1)[:, ::-1]
-    rate = -np.log1p(-1 / np.asarray(years, float))
-    return np.append(0, loss)[np.array([np.searchsorted(-row, -rate) for row in at_least])]
+def rates_of_at_least(rates: Floats) -> Floats:
+    """From the rates of rising losses, along the last axis."""
+    return np.cumsum(rates[..., ::-1], axis=-1)[..., ::-1]
+
+
+def losses_at_rates(loss: Floats, at_least: Floats, asked: Floats) -> Floats:
+    """[row, asked] the largest of the rising losses that comes more often than asked; `at_least` is [row, loss]."""
+    return np.append(0, loss)[np.array([row.searchsorted(own) for row, own in zip(-at_least, -asked, strict=True)])]
 
 
 def _at_return_period(years: float, largest: YearlyLoss, summed: YearlyLoss) -> ReturnPeriodLoss:
