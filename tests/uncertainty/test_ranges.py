@@ -99,7 +99,7 @@ def farm(cost=1.0, days=1.0, odds=1.0, flux=1.0, response=1.0, strength=1.0, rat
     ],
 )
 def test_the_ends_of_a_range_are_what_a_run_with_those_values_gives(factor, argument):
-    # These three act in few samples: with 60,000 a range's ends scatter by 3 % from seed to seed, and with these by 1 %.
+    # These act in few samples: with 60,000 the ends scatter by 3 % from seed to seed, and with 250,000 by 1 %.
     samples = 250_000 if factor in ("ignition", "flame_power", "response") else 60_000
     found = doubting(farm(samples=samples), **{factor: 0.4})["uncertainty"]
     ends = [knockon.run(farm(samples=samples, **{argument: math.exp(z * 0.4)}), threads=1) for z in (-Z, Z)]
