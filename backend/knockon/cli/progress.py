@@ -3,9 +3,14 @@
 from __future__ import annotations
 
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from knockon.figures.numbers import duration
+
+_LEAST_LEFT_S = 2
 
 
 @contextmanager
@@ -27,6 +32,11 @@ def _saying_when_compiling() -> Iterator[None]:
         yield
 
 
+def _time_left(elapsed_s: float, first_share: float, share: float) -> str:
+    left_s = elapsed_s * (1 - share) / (share - first_share) if share > first_share else 0
+    return f", about {duration(left_s / 60)} left" if left_s >= _LEAST_LEFT_S else ""
+
+
 @contextmanager
 def showing_progress(label: str) -> Iterator[Callable[[float], None]]:
     """Gives a function to call with the share of the work that is done."""
@@ -39,12 +49,15 @@ def showing_progress(label: str) -> Iterator[Callable[[float], None]]:
                 task = bar.add_task(label, total=1)
                 yield lambda share: bar.update(task, completed=share)
             return
-        quarters_shown = 0
+        quarters_shown, first = 0, None
 
         def print_quarter(share: float) -> None:
-            nonlocal quarters_shown
+            nonlocal quarters_shown, first
+            first = first or (time.monotonic(), share)  # what goes before the first part sets no pace
             if int(share * 4) > quarters_shown:
                 quarters_shown = int(share * 4)
-                print(f"{label}: {share:.0%}", file=sys.stderr)
+                print(
+                    f"{label}: {share:.0%}{_time_left(time.monotonic() - first[0], first[1], share)}", file=sys.stderr
+                )
 
         yield print_quarter

@@ -96,12 +96,3 @@ export function Notice({ tone = "info", title, children }: { tone?: Tone; title?
 export function Badge({ tone = "neutral", children }: { tone?: Tone; children: ReactNode }) {
   return <span className={`badge tone-${tone}`}>{children}</span>;
 }
-
-/** `value` runs from 0 to 1. */
-export function ProgressBar({ label, value }: { label: string; value: number }) {
-  return (
-    <div className="progress" role="progressbar" aria-label={label} aria-valuenow={Math.floor(100 * value)}>
-      <div style={{ width: `${100 * value}%` }} />
-    </div>
-  );
-}

@@ -9,3 +9,4 @@ export * from "./Surfaces";
 export * from "./Table";
 export * from "./Tabs";
 export * from "./Toasts";
+export * from "./ProgressBar";

@@ -63,7 +63,7 @@ function Progress({ run, error }: { run: Run; error: Error | null }) {
           <span role="status">{stage}…</span>
           <strong className="numeric">{Math.floor(100 * run.progress)} %</strong>
         </div>
-        <ProgressBar label="Progress of the run" value={run.progress} />
+        <ProgressBar label="Progress of the run" value={run.progress} before="before the summing up" />
         {run.status === "running" && run.progress === 0 && (
           <p className="muted small">The first run after installing also compiles the engine, for about a minute.</p>
         )}

@@ -11,7 +11,7 @@ interface JobBarProps {
   job: JobControl;
   label: string;
   onStart: () => void;
-  /** What goes on once every part is done. */
+  /** What goes on once every part is done, as in "sets are tried". */
   lastStep?: string;
 }
 
@@ -19,14 +19,14 @@ interface JobBarProps {
 export function JobBar({ job: { newest, error, isBusy, cancel }, label, onStart, lastStep }: JobBarProps) {
   const mayEdit = useMayEdit();
   if (newest && isUnderWay(newest)) {
-    const step = newest.status === "queued" ? "Waiting…" : (newest.progress > 0.97 && lastStep) || "Working…";
+    const step = newest.status === "queued" ? "Waiting…" : "Working…";
     return (
       <div className="stack">
         <div className="spread">
           <span role="status">{step}</span>
           {mayEdit && <Button onClick={() => cancel(newest.id)}>Cancel</Button>}
         </div>
-        <ProgressBar label={label} value={newest.progress} />
+        <ProgressBar label={label} value={newest.progress} before={lastStep && `before ${lastStep}`} />
       </div>
     );
   }
