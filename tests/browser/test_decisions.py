@@ -21,6 +21,14 @@ def test_a_budget_becomes_a_variant_that_is_compared_and_reported(page, server):
     plant = open_row(page, server, "decisions")
     press(page, "Rank the measures")
     ranking = page.get_by_role("table", name="Measures, most for their cost first")
+    expect(ranking).to_contain_text(f"Anchor A and {MARKUP}")
+    [job] = answer(server.api.get("/appraisals", params={"plant_id": plant.id}))["items"]
+    verdict = answer(server.api.get(f"/appraisals/{job['id']}/results"))["verdict"]
+    for sentences in (verdict["text"], *verdict["details"]):
+        expect(page.get_by_role("region", name="Verdict")).to_contain_text(sentences)
+
+    page.get_by_label("Weigh measures for").select_option(label="Each item")
+    press(page, "Rank the measures")
     expect(ranking).to_contain_text(f"Anchor {MARKUP}")
 
     enter(page, "Cost: Anchor C", 100)
@@ -38,7 +46,7 @@ def test_a_budget_becomes_a_variant_that_is_compared_and_reported(page, server):
     press(page, "Save as a variant")
     press(page, "Run both and compare")
     expect(page.get_by_role("table", name="Inputs that differ")).to_contain_text("Equipment C: anchored")
-    loss = page.get_by_role("table", name="Changes in the results").get_by_role("row", name="Annual loss")
+    loss = page.get_by_role("table", name="Changes in the results").get_by_role("row", name="Average annual loss")
     expect(loss).to_contain_text("−€")
     wait_for_map(page)
     assert_accessible(page)
@@ -65,7 +73,7 @@ def test_critical_equipment_and_a_ready_sweep(page, server):
     page.get_by_role("button", name="Restoration time").click()
     page.get_by_label("Values, with commas between").fill("0.5, 1")
     press(page, "Run 2 points")
-    page.get_by_label("Result", exact=True).select_option(label="Annual loss")
+    page.get_by_label("Result", exact=True).select_option(label="Average annual loss, AAL")
     figures = page.get_by_role("table", name="The sweep's figures")
     expect(figures.get_by_role("row")).to_have_count(3)
     expect(figures).to_contain_text("€")

@@ -91,12 +91,24 @@ def test_the_saved_variant_gains_what_was_promised(api, plant):
 
 
 def test_a_variant_keeps_the_hazard_that_was_appraised(api, plant):
-    path = finished(api, "appraisals", plant_id=plant["id"], measures=MEASURES)
+    path = finished(api, "appraisals", plant_id=plant["id"], measures=[MEASURES[0] | {"cost": 1e9}])
     answer(api.post(f"{path}/variant"), 422)
     answer(api.post(f"{path}/variant", json={"measure_ids": ["anchor:C"]}), 422)
     assert api.delete(f"/hazards/{plant['hazard_id']}").is_success and api.delete(f"/plants/{plant['id']}").is_success
     variant = answer(api.post(f"{path}/variant", json={"measure_ids": ["anchor:B"], "name": "Anchored"}), 201)
     assert (variant["name"], variant["trigger"], variant["variant_of"]) == ("Anchored", CURVE, None)
+
+
+def test_a_variant_takes_the_measures_that_pay_or_single_items_of_a_group(api, plant):
+    group = {"kind": "anchor", "items": ["A", "B"], "cost": 1000}
+    path = finished(api, "appraisals", plant_id=plant["id"], measures=[group])
+
+    def anchored(**body):
+        equipment = answer(api.post(f"{path}/variant", json=body), 201)["study"]["plant"]["equipment"]
+        return [item["id"] for item in equipment if item.get("anchored")]
+
+    assert anchored() == anchored(measure_ids=["anchor:A+B", "anchor:B"]) == ["A", "B"]
+    assert anchored(measure_ids=["anchor:B"]) == ["B"]
 
 
 def test_a_new_cost_reuses_the_gains_and_a_new_size_does_not(api, plant, monkeypatch):

@@ -3,12 +3,11 @@
 import math
 from dataclasses import fields
 from statistics import NormalDist, fmean, stdev
-from typing import get_args
 
 import pytest
 
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
-from knockon.study.decisions import ITEM_KINDS, Measure, MeasureKind
+from knockon.study.decisions import ITEM_KINDS, PLANT_KINDS, Measure
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from knockon.study.resolve import resolve
@@ -106,7 +105,7 @@ def test_lives_saved_agree_with_two_plain_runs_and_can_be_given_a_value():
     assert dict(crew.gain.deaths) == {"mean": 0, "se": 0}
 
 
-@pytest.mark.parametrize("kind", get_args(MeasureKind))
+@pytest.mark.parametrize("kind", [*ITEM_KINDS, *PLANT_KINDS])
 def test_no_measure_moves_an_estimated_value(kind):
     study = Study.model_validate(BASE | {"defaults": "best_estimate"})
     site = resolve(study, Notes())
@@ -133,7 +132,10 @@ def test_the_usual_measures_are_those_that_can_act_and_their_costs_are_called_ju
     appraisal = appraise(study, measures=[ANCHOR_B | {"cost": 1}], with_usual=True)
     by_id = {ranked.id: ranked for ranked in appraisal.measures}
     assert {name for name in by_id if name.endswith(":A")} == {"fireproofing:A"}
-    assert {ranked.measure.kind for ranked in appraisal.measures} == set(get_args(MeasureKind)) - {"strengthen_roof"}
+    assert {ranked.measure.kind for ranked in appraisal.measures} == {*ITEM_KINDS, *PLANT_KINDS} - {
+        "strengthen_roof",
+        "harden_fire_water",
+    }
     assert appraisal.measures[0].id == "anchor:B" and appraisal.measures[0].cost_basis is None
     assert all(ranked.cost_basis.startswith("Our judgement") for ranked in appraisal.measures[1:])
     assert {"measures.cost", "discount_rate", "life_years"} <= {each.field for each in appraisal.assumptions}

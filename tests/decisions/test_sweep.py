@@ -65,7 +65,7 @@ def test_the_command_prints_a_plain_run_for_each_pair_of_values(study_file):
 def test_without_json_it_prints_a_table(study_file):
     done = CliRunner().invoke(app, ["sweep", str(study_file), "--ready", "turnover", "--threads", "1"])
     assert done.exit_code == 0, done.output
-    assert "Resilience index" in done.stdout and "Annual loss (EUR)" in done.stdout
+    assert "Resilience index" in done.stdout and "Average annual loss, AAL (EUR)" in done.stdout
     assert done.stdout.count("±") == 6 * 3 + 1
 
 

@@ -4,6 +4,7 @@ from copy import deepcopy
 
 from knockon.engine.analyses.decisions.appraisal import Appraiser
 from knockon.engine.sampling.run import run_study
+from knockon.figures.verdict_on_measures import verdict_of
 from knockon.study.decisions import AppraisalRequest
 from knockon.study.study import Study
 from knockon.study.validation import validate
@@ -31,6 +32,23 @@ def row_of_tanks(samples=2000, seed=3, **sections):
     return deepcopy(study | sections)
 
 
+def two_bunds(samples=2000, **sections):
+    """A to D share a bund and E and F another, and a sphere stands apart. Every default is the best estimate's."""
+    tanks = [
+        {"id": name, "x_m": 20 + 30 * at, "y_m": 25, "diameter_m": 20, "height_m": 10, "bund": "West"}
+        for at, name in enumerate("ABCD")
+    ]
+    tanks += [tanks[at] | {"id": name, "y_m": 125, "bund": "East"} for at, name in enumerate("EF")]
+    equipment = [tank | {"substance": "gasoline", "anchored": False, "price_per_m3": 500} for tank in tanks]
+    equipment.append({"id": "S", "x_m": 150, "y_m": 125, "kind": "pressurised_tank", "volume_m3": 500})
+    bunds = [
+        {"id": "West", "outline_m": [[0, 0], [130, 0], [130, 50], [0, 50]], "height_m": 1},
+        {"id": "East", "outline_m": [[0, 100], [70, 100], [70, 150], [0, 150]], "height_m": 1.2},
+    ]
+    plant = {"equipment": equipment, "bunds": bunds, "margin_per_day": 20_000}
+    return deepcopy({"plant": plant, "trigger": CURVE, "sampling": {"samples": samples, "seed": 3}} | sections)
+
+
 def with_people(study):
     study["plant"]["population"] = [{"name": "Yard", "x_m": 60, "y_m": 28, "people_day": 10, "indoors_day": 0}]
     study["risk"] = {"cells": 10, "margin_m": 50}
@@ -50,4 +68,5 @@ def plain_run(study):
 
 def appraise(study, **asked):
     appraiser = Appraiser(validate(Study, study), validate(AppraisalRequest, asked))
-    return appraiser.finish([appraiser.assess(part) for part in range(len(appraiser.measures))])
+    appraisal = appraiser.finish([appraiser.assess(part) for part in range(len(appraiser.measures))])
+    return appraisal.model_copy(update={"verdict": verdict_of(appraisal)})

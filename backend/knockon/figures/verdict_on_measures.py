@@ -11,8 +11,12 @@ from knockon.figures.wording import listed
 Finding = Literal["pays", "too_close", "does_not_pay", "no_rate"]
 
 _MOST_NAMED = 4
+_LEAST_SHARE_OF_DEATHS = 0.01
 _AIMS = {"loss": "avoids most loss", "resilience": "gains most resilience", "lives": "saves most lives"}
-_STILL_NEEDED = "a measure that does not pay may still be needed to make the risk to people tolerable, or ALARP"
+_STILL_NEEDED = (
+    "a measure that does not pay may still be needed to keep the risk to people as low as reasonably practicable "
+    "(ALARP)"
+)
 
 
 def verdict_of(appraisal: Appraisal) -> Verdict:
@@ -100,6 +104,9 @@ class _Words:
         best, count, proposal = self._open[0], len(self._open), self._appraisal.proposal
         finding, name = _finding(best), _named([best])
         facts = f"It {self._costs(best)}, and {self._avoids(best)}.{_odds(best)}"
+        if proposal and proposal.goal != "net_benefit":
+            text = f"No measure within {self._money(proposal.budget)} gains anything."
+            return "no_rate" if finding == "no_rate" else "does_not_pay", text, f"Most for its cost: {name}. {facts}"
         if finding == "no_rate":
             text = "Whether a measure pays cannot be told, for the event has no annual frequency."
             return finding, text, f"Most for its cost: {name}. {facts}" if best.gain.loss.mean > 0 else ""
@@ -119,6 +126,8 @@ class _Words:
         if best.present_benefit.mean <= 0:
             return finding, text, "No loss was avoided in any sample."
         even = f"It would pay at a cost below {self._money(best.present_benefit.mean)}."
+        if any(each.measure.items for each in self._open):
+            even += " One item may pay where its group does not: weigh them one by one to see."
         return finding, text, f"Nearest, at {_ratio(best)}: {name}. {facts} {even}"
 
     def of_people(self) -> str:
@@ -130,18 +139,20 @@ class _Words:
         else:
             counted = "Lives saved are not counted as money"
         taken = appraisal.chosen.measure_ids if appraisal.chosen else []
+        least = _LEAST_SHARE_OF_DEATHS * deaths.mean
         saving = [
             (gain.mean, each)
             for each in self._open
-            if (gain := each.gain.deaths) and gain.mean > 2 * gain.se and each.id not in taken
+            if (gain := each.gain.deaths) and each.id not in taken and gain.mean > max(2 * gain.se, least)
         ]
         if not saving or deaths.mean <= 0:
-            none = f"These samples are too few to show that any {'other ' * bool(taken)}measure saves lives."
+            none = f"No {'other ' * bool(taken)}measure was shown to avoid many deaths; more samples may find one."
             return f"{counted}, and {_STILL_NEEDED}. {none if len(taken) < len(self._open) else ''}".strip()
-        saved, best = max(saving, key=lambda pair: pair[0])
-        price = f", at {self._money(best.cost_per_life)} for each life saved" if best.cost_per_life else ""
+        saved, best = min(saving, key=lambda pair: pair[1].cost_per_life or pair[1].present_cost / pair[0])
+        per_life = float(f"{best.cost_per_life or 0:.2g}")  # deaths are known no better
+        price = f", at {self._money(per_life)} for each life saved" if per_life else ""
         share = percent(min(saved / deaths.mean, 1))
-        most = f"Most for people{' among the rest' * bool(taken)}: {_named([best])}"
+        most = f"Most lives for its cost{' among the rest' * bool(taken)}: {_named([best])}"
         return f"{counted}, and {_STILL_NEEDED}. {most}. That avoids {share} of the expected deaths{price}."
 
     def of_doubts(self) -> str:

@@ -24,7 +24,9 @@ ReadySweepName = Literal[
     "response_time",
 ]
 ItemMeasureKind = Literal["anchor", "lower_fill", "strengthen_roof", "fireproofing", "water_spray"]
-MeasureKind = Literal[ItemMeasureKind, "faster_response", "spare_storage", "repair_crew"]
+MeasureKind = Literal[
+    ItemMeasureKind, "faster_response", "spare_storage", "repair_crew", "harden_fire_water", "divide_bund"
+]
 Goal = Literal["net_benefit", "loss", "resilience", "lives"]
 
 
@@ -71,8 +73,11 @@ SIZE_FIELDS: dict[MeasureKind, tuple[str, ...]] = {
     "faster_response": ("time_factor",),
     "spare_storage": ("added_m3",),
     "repair_crew": ("added_crews",),
+    "harden_fire_water": ("strength_factor",),
+    "divide_bund": (),
 }
 ITEM_KINDS: tuple[ItemMeasureKind, ...] = ("anchor", "lower_fill", "strengthen_roof", "fireproofing", "water_spray")
+PLANT_KINDS: tuple[MeasureKind, ...] = ("faster_response", "spare_storage", "repair_crew", "harden_fire_water")
 
 
 class Measure(Part):
@@ -81,6 +86,10 @@ class Measure(Part):
     kind: MeasureKind
     item: Name | None = None
     """The item's id, for anchor, lower_fill, strengthen_roof, fireproofing and water_spray."""
+    items: Annotated[list[Name], Field(min_length=2, max_length=MOST_MEASURES)] | None = None
+    """In place of `item`: several that are decided on as one, such as the tanks of a bund. A cost is for them all."""
+    bund: Name | None = None
+    """divide_bund: the id of a bund that several items share, drawn or estimated."""
     cost: NonNegative | None = None
     """Paid once, now, in the plant's currency."""
     annual_cost: NonNegative | None = None
@@ -88,7 +97,7 @@ class Measure(Part):
     ruled_out: Flag | None = None
     """Keeps it out of any proposed set. It is still ranked."""
     strength_factor: Annotated[Number, Field(ge=1, le=100)] | None = None
-    """anchor, lower_fill: how many times as strong the shaking must be for each damage state."""
+    """anchor, lower_fill, harden_fire_water: how many times as strong the shaking must be for each damage state."""
     fill: Probability | None = None
     """lower_fill: the new fill."""
     added_min: Annotated[Number, Field(gt=0, le=1000)] | None = None
@@ -104,7 +113,18 @@ class Measure(Part):
 
     @property
     def id(self) -> str:
-        return f"{self.kind}:{self.item}" if self.item else self.kind
+        place = "+".join(self.item_ids) or self.bund
+        return f"{self.kind}:{place}" if place else self.kind
+
+    @property
+    def item_ids(self) -> list[str]:
+        return self.items or ([self.item] if self.item else [])
+
+    @property
+    def parts(self) -> list[Measure]:
+        """The same for each of its items, at no given cost; or itself, where it is no group."""
+        alone = {"items": None, "cost": None, "annual_cost": None}
+        return [self.model_copy(update=alone | {"item": item}) for item in self.items or []] or [self]
 
     @property
     def effect_key(self) -> str:
@@ -113,12 +133,14 @@ class Measure(Part):
 
     @model_validator(mode="after")
     def _fields_fit_the_kind(self) -> Self:
-        if (self.item is None) == (self.kind in ITEM_KINDS):
-            cure = (
-                "is missing: name the item" if self.item is None else f"{self.kind} is for the whole plant: remove it"
-            )
-            refuse([("item", cure)])
-        others = {key for keys in SIZE_FIELDS.values() for key in keys} - set(SIZE_FIELDS[self.kind])
+        if self.kind in ITEM_KINDS and not self.item_ids:
+            refuse([("item", "is missing: name the item, or several under items")])
+        if self.item and self.items:
+            refuse([("item", "stands beside items: keep one of the two")])
+        if self.kind == "divide_bund" and self.bund is None:
+            refuse([("bund", "is missing: name the bund")])
+        places = ("item", "items") if self.kind in ITEM_KINDS else ("bund",) if self.kind == "divide_bund" else ()
+        others = {"item", "items", "bund"}.union(*SIZE_FIELDS.values()) - {*SIZE_FIELDS[self.kind], *places}
         if strays := sorted(key for key in others if getattr(self, key) is not None):
             refuse([(key, f"does not belong to {self.kind}: remove it") for key in strays])
         return self
@@ -129,6 +151,8 @@ class AppraisalRequest(PairedRequest):
     """The measures to weigh. Left out: the usual ones, wherever they can do something in this study."""
     with_usual: Flag = False
     """Whether the usual measures are weighed beside those listed, so that only changed ones need listing."""
+    grouped: Flag | None = None
+    """Whether the usual measures take a bund's tanks as one. By default they do, but not under screening defaults."""
     discount_rate: Annotated[Number, Field(ge=0, le=1)] = 0.03
     """A year, net of inflation: 0.03 is 3 %."""
     life_years: Annotated[Number, Field(ge=1, le=200)] = 30
@@ -142,6 +166,13 @@ class AppraisalRequest(PairedRequest):
 
     @model_validator(mode="after")
     def _measures_differ(self) -> Self:
-        if problems := repeated_names((measure.id for measure in self.measures or []), "measures", "kind"):
-            refuse([(field, "repeats an earlier measure of this kind and item: keep one") for field, _ in problems])
+        seen, problems = set(), []
+        for at, measure in enumerate(self.measures or []):
+            for part in measure.parts:
+                if part.id in seen:
+                    cure = f"repeats an earlier measure of this kind and item, {part.id}: keep one"
+                    problems.append((f"measures[{at}].kind", cure))
+                seen.add(part.id)
+        if problems:
+            refuse(problems)
         return self

@@ -43,7 +43,7 @@ class NewAppraisal(AppraisalRequest, StudyChoice):
 class NewVariant(Part):
     name: Name | None = None
     measure_ids: Annotated[list[str], Field(min_length=1, max_length=MOST_MEASURES)] | None = None
-    """Which of the appraised measures to take; by default, the proposed set."""
+    """Which of the appraised measures to take, or single items of them; by default, the proposed set."""
 
 
 def _check_samples(body: PairedRequest, submission: Submission) -> None:
@@ -89,8 +89,8 @@ def _known_gains(submission: Submission, chosen: ChosenStudy, samples: int | Non
 
 @router.post("/appraisals", status_code=202)
 def start_appraisal(body: NewAppraisal, submission: Submitting) -> JobState:
-    """Queue a ranking of measures by benefit over cost; with a `budget`, also the choice of a set."""
-    from knockon.engine.analyses.decisions.appraisal import check_request
+    """Queue a ranking of measures by benefit over cost, with a verdict and a set: within the `budget`, if any."""
+    from knockon.engine.analyses.decisions.candidates import check_request
 
     chosen = submission.choose(body)
     _check_samples(body, submission)
@@ -107,14 +107,15 @@ def get_appraisal_results(job_id: str, db: Db, caller: CurrentCaller) -> JSONRes
 
 
 def _chosen_measures(appraisal: Appraisal, ids: list[str] | None) -> list[Measure]:
-    by_id = {ranked.id: ranked.measure for ranked in appraisal.measures}
+    by_id = {each.id: each for ranked in appraisal.measures for each in (ranked.measure, *ranked.measure.parts)}
     ids = ids or (appraisal.chosen.measure_ids if appraisal.chosen else [])
     if not ids:
         raise InputError.at("measure_ids", "is missing, and this appraisal proposes none: name the measures to take")
     for at, name in enumerate(ids):
         if name not in by_id:
             raise InputError.at(f"measure_ids[{at}]", f"no measure here has this id: {suggest(name, by_id)}")
-    return [by_id[name] for name in dict.fromkeys(ids)]
+    grouped = {part.id for name in ids if by_id[name].items for part in by_id[name].parts}
+    return [by_id[name] for name in dict.fromkeys(ids) if name not in grouped]
 
 
 @router.post("/appraisals/{job_id}/variant", status_code=201, **AS_GIVEN)

@@ -174,6 +174,8 @@ class RankedMeasure(Worth):
     label: str
     measure: Measure
     """As it was given; send it back with other costs or sizes to change them."""
+    item_ids: list[str] = Field(default_factory=list)
+    """The items that it is done to, or that stand in its bund."""
     effect: str
     """What it changes in the model."""
     cost_basis: str | None = None
@@ -215,6 +217,8 @@ class Appraisal(PairedAnswer):
     discount_rate: float
     life_years: float
     value_per_life: float | None = None
+    grouped: bool = False
+    """Whether the usual measures take a bund's tanks as one."""
     measures: list[RankedMeasure]
     """Most benefit for its cost first."""
     proposal: Proposal | None = None

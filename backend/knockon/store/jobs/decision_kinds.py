@@ -9,9 +9,10 @@ from collections.abc import Callable, Sequence
 
 from pydantic import TypeAdapter
 
-from knockon.engine.analyses.decisions.appraisal import Appraiser, Tried
+from knockon.engine.analyses.decisions.appraisal import Appraiser
 from knockon.engine.analyses.decisions.critical import CriticalEquipment
 from knockon.engine.analyses.decisions.sweep import Sweep
+from knockon.engine.analyses.decisions.trial import Tried
 from knockon.engine.results.decisions import CriticalItem
 from knockon.engine.results.run import Results
 from knockon.engine.sampling.preparing.prepare import chunks_of, work_in_a_sample

@@ -8,7 +8,15 @@ import { Disclosure, Loading, Section, Segmented, Table, type Column } from "../
 import { HEAT, MAP_COLOURS, rampColour } from "../../ui/colours";
 import { count, formatRate } from "../../ui/format";
 import { Workspace } from "../../ui/Workspace";
-import { Figure, formatIndexChange, moneyIn, perWords, SamplingNote, type Format } from "./common/figures";
+import {
+  Figure,
+  formatIndexChange,
+  lossAvoidedWords,
+  moneyIn,
+  perWords,
+  SamplingNote,
+  type Format,
+} from "./common/figures";
 import { JobBar, Outdated } from "./common/JobBar";
 import { useJob } from "./common/useJob";
 
@@ -27,7 +35,7 @@ function gainsOf(ranking: Ranking): { value: Gain; label: string; header: string
   const per = perWords(ranking);
   const deaths = { value: "deaths", label: "Lives", header: `Lives saved ${per}`, format: formatRate } as const;
   return [
-    { value: "loss", label: "Loss", header: `Loss avoided ${per}`, format: moneyIn(ranking.currency) },
+    { value: "loss", label: "Loss", header: lossAvoidedWords(ranking), format: moneyIn(ranking.currency) },
     { value: "resilience", label: "Resilience", header: "Resilience gained", format: formatIndexChange },
     ...(ranking.base.deaths ? [deaths] : []),
   ];
@@ -79,13 +87,18 @@ export function CriticalView() {
   }, [ranking, key]);
 
   const columns: Column<Item>[] = [
-    { header: "Item", cell: (item) => <strong className="unbroken">{item.id}</strong> },
+    { header: "Item", sortBy: (item) => item.id, cell: (item) => <strong className="unbroken">{item.id}</strong> },
     ...gains.map(({ value, header, format }) => ({
       header,
       numeric: true,
+      sortBy: (item: Item) => item.gain[value]?.mean,
       cell: (item: Item) => <Figure estimate={item.gain[value]} format={format} />,
     })),
-    { header: "Part in the spread", cell: (item) => <Role role={item.role} /> },
+    {
+      header: "Part in the spread",
+      sortBy: (item) => ROLES[item.role].label,
+      cell: (item) => <Role role={item.role} />,
+    },
   ];
   const panel = (
     <>

@@ -51,15 +51,15 @@ class Chains:
             goes_on = cause[row, at] != NONE
             row, at = row[goes_on], at[goes_on]
 
-    def most_costly(self, most: int) -> list[int]:
-        """The items with the greatest loss of their own, counted once more for each item that they wreck."""
+    def costs(self) -> list[float]:
+        """Each item's own loss, counted once more for each item that it wrecks."""
         fates, weights = self._baseline.sampled.fates, self._baseline.period
-        items = range(len(self._baseline.prepared.site))
-        if len(items) <= most:
-            return list(items)
         loss = np.where(fates["level"] != NONE, fates["loss"], 0)
-        costs = [weights.mean(loss[:, at] * (1 + self.downstream[:, at])) for at in items]
-        return sorted(sorted(items, key=lambda at: -costs[at])[:most])
+        return [weights.mean(loss[:, at] * (1 + self.downstream[:, at])) for at in range(loss.shape[1])]
+
+    def most_costly(self, most: int) -> list[int]:
+        costs = self.costs()
+        return sorted(sorted(range(len(costs)), key=lambda at: -costs[at])[:most])
 
 
 def _role(wrecks: Estimate, starts: float, passes_on: float) -> Literal["starts", "passes_on", "both", "neither"]:

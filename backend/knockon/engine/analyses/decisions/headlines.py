@@ -12,7 +12,7 @@ from knockon.engine.results.run import Loss, Results
 MONEY: tuple[Unit, ...] = ("money", "money_a_year")
 _LOSS_PARTS = {
     "direct": "repair and rebuilding",
-    "interruption": "interruption",
+    "interruption": "business interruption",
     "product": "lost contents",
     "domino": "due to domino effects",
     "gross": "paid by the policy",
@@ -44,7 +44,8 @@ def headlines(results: Results) -> dict[str, Figure]:
         "recovery_days": Figure("Time to full recovery", "days", resilience.recovery_days),
     }
     if annual:
-        figures |= _losses("annual_loss", "Annual loss", "money_a_year", annual.loss)
+        figures |= _losses("annual_loss", "AAL", "money_a_year", annual.loss)
+        figures["annual_loss"] = figures["annual_loss"]._replace(label="Average annual loss, AAL")
         if annual.deaths:
             figures["annual_deaths"] = Figure("Deaths a year", "deaths_a_year", annual.deaths)
         for point in annual.individual_risk.points if annual.individual_risk else ():

@@ -5,13 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import count
 from statistics import median
 from typing import get_args
 
+from knockon.engine.analyses.decisions.dividing import HIGHEST_WALL_M, Division, divide
 from knockon.engine.analyses.decisions.editing import Document, pin_horizon, scaled_amount
+from knockon.engine.analyses.decisions.groups import Groups, bund_in_words
 from knockon.engine.models.damage.own_strength import strength
 from knockon.study import catalogue
 from knockon.study.decisions import Measure, MeasureKind
+from knockon.study.errors import suggest
+from knockon.study.notes import name_some
 from knockon.study.site import Site, SiteItem
 from knockon.study.study import Study
 from knockon.study.trigger import Earthquake
@@ -19,12 +24,12 @@ from knockon.study.validation import validate
 
 # The least by which Hazus's anchored tanks, and its anchored refineries, outdo the unanchored over the four states.
 TANK_ANCHOR_FACTOR, OTHER_ANCHOR_FACTOR = 1.7, 1.25
-LOWER_FILL, FIREPROOFING_MIN, RESPONSE_FACTOR = 0.5, 60.0, 0.7
+LOWER_FILL, FIREPROOFING_MIN, RESPONSE_FACTOR, FIRE_WATER_FACTOR = 0.5, 60.0, 0.7, 2.0
 
 
 @dataclass(frozen=True)
 class Effect:
-    label: str
+    label: str  # with {} where its items are named, and {s} for a plural
     description: str
     apply: Callable[[Document], None]
 
@@ -49,6 +54,7 @@ class MeasureEffects:
     def __init__(self, study: Study, site: Site, horizon_days: float) -> None:
         self._study, self._site, self._horizon_days = study, site, horizon_days
         self._place = {item.id: at for at, item in enumerate(site)}
+        self.groups = Groups(site)
 
     def item(self, measure: Measure) -> SiteItem:
         return self._site[self._place[measure.item or ""]]
@@ -62,6 +68,32 @@ class MeasureEffects:
 
     def of(self, measure: Measure) -> Effect:
         """Raises Unfit."""
+        parts = []
+        for part in measure.parts:
+            try:
+                parts.append(self._of_one(part))
+            except Unfit as unfit:
+                raise Unfit(f"for {part.item}, {unfit}" if measure.items else unfit) from None
+
+        def apply(document: Document) -> None:
+            for each in parts:
+                each.apply(document)
+
+        label, description = "; ".join(dict.fromkeys(each.label for each in parts)), parts[0].description
+        if any(each.description != description for each in parts):
+            description = f"For {measure.item_ids[0]}, and likewise for the others: {description}"
+        elif measure.items:
+            description = f"For each of them: {description}"
+        if measure.item_ids:
+            label = label.replace("{s}", "s" if measure.items else "").replace(
+                "{}", self.groups.in_words(measure.item_ids)
+            )
+        return Effect(label, description, apply)
+
+    def item_ids(self, measure: Measure) -> list[str]:
+        return [item.id for item in self.groups.bunds[measure.bund]] if measure.bund else measure.item_ids
+
+    def _of_one(self, measure: Measure) -> Effect:
         makers: dict[MeasureKind, Callable[[Measure], Effect]] = {
             "anchor": self._anchor,
             "lower_fill": self._lower_fill,
@@ -71,6 +103,8 @@ class MeasureEffects:
             "faster_response": self._faster_response,
             "spare_storage": self._spare_storage,
             "repair_crew": self._repair_crew,
+            "harden_fire_water": self._harden_fire_water,
+            "divide_bund": self._divide_bund,
         }
         return makers[measure.kind](measure)
 
@@ -100,7 +134,7 @@ class MeasureEffects:
     def _anchor(self, measure: Measure) -> Effect:
         item, study = self.item(measure), self._study
         _require(isinstance(study.trigger, Earthquake), "anchors help against earthquakes, and the trigger is none")
-        label, given = f"Anchor {item.id}", study.plant.equipment[self._place[item.id]]
+        label, given = "Anchor {}", study.plant.equipment[self._place[item.id]]
         if factor := measure.strength_factor:
             description = f"Each damage state needs {factor:g} times the shaking."
             return Effect(label, description, lambda document: self._strengthen(document, item, factor))
@@ -142,7 +176,7 @@ class MeasureEffects:
             sentences.append(f"Each damage state needs {factor:g} times the shaking.")
         elif not item.scaled_as:
             sentences.append("Its fragility stays the same, which understates the gain.")
-        return Effect(f"Lower the fill of {item.id} to {fill:.0%}", " ".join(sentences), apply)
+        return Effect(f"Lower the fill of {{}} to {fill:.0%}", " ".join(sentences), apply)
 
     def _strengthen_roof(self, measure: Measure) -> Effect:
         item = self.item(measure)
@@ -150,7 +184,7 @@ class MeasureEffects:
         _require(len(item.sloshing) > 1, "it has no floating roof whose sloshing is modelled")
         _require(not self._study.plant.equipment[self._place[item.id]].roof_strengthened, "it is strengthened already")
         description = "With stiffer pontoons or a double deck, it takes twice the wave to damage or sink the roof."
-        return Effect(f"Strengthen the roof of {item.id}", description, self._setting(item, roof_strengthened=True))
+        return Effect("Strengthen the roof{s} of {}", description, self._setting(item, roof_strengthened=True))
 
     def _require_clock(self) -> None:
         rule = self._study.escalation.rule
@@ -161,7 +195,7 @@ class MeasureEffects:
         item, added_min = self.item(measure), measure.added_min or FIREPROOFING_MIN
         _require(measure.added_min or not item.fireproofing_min, "it has some already; give added_min to add more")
         apply = self._setting(item, fireproofing_min=item.fireproofing_min + added_min)
-        return Effect(f"Fireproof {item.id}", f"It withstands heat {added_min:g} minutes longer.", apply)
+        return Effect("Fireproof {}", f"It withstands heat {added_min:g} minutes longer.", apply)
 
     def _water_spray(self, measure: Measure) -> Effect:
         item, chance = self.item(measure), measure.earthquake_failure_probability
@@ -174,7 +208,7 @@ class MeasureEffects:
         else:
             spray["earthquake_failure_probability"] = chance
             description = f"A spray takes part of the heat away, and fails after {chance:.0%} of earthquakes."
-        label = f"Harden the water spray of {item.id}" if present else f"Add water spray to {item.id}"
+        label = "Harden the water spray{s} of {}" if present else "Add water spray (deluge) to {}"
         return Effect(label, description, self._setting(item, water_spray=spray))
 
     def _faster_response(self, measure: Measure) -> Effect:
@@ -214,3 +248,50 @@ class MeasureEffects:
 
         label = "Add a repair crew" if added == 1 else f"Add {added} repair crews"
         return Effect(label, f"{total} items can be repaired at once, instead of {crews}.", apply)
+
+    def _harden_fire_water(self, measure: Measure) -> Effect:
+        escalation, factor = self._study.escalation, measure.strength_factor or FIRE_WATER_FACTOR
+        _require(isinstance(self._study.trigger, Earthquake), "it helps against earthquakes, and the trigger is none")
+        _require(escalation.rule == "thermal", "only the thermal escalation rule counts fire water")
+        _require(escalation.fire_water_fails_g, "no earthquake takes the fire water away in this study")
+        before_g = escalation.fire_water_fails_g or 0
+        after_g = min(before_g * factor, 100)
+        return Effect(
+            "Harden the fire water",
+            f"With braced mains and pumps that need no grid, the PGA that takes it away in half of all earthquakes is "
+            f"{after_g:.2g} g instead of {before_g:.2g} g. Where it holds, help from outside is not late either.",
+            lambda document: document.setdefault("escalation", {}).update(fire_water_fails_g=after_g),
+        )
+
+    def division(self, measure: Measure) -> Division:
+        name, bunds = measure.bund or "", self.groups.bunds
+        _require(bunds, "no items share a bund")
+        _require(name in bunds, f"no items share a bund of this id: {suggest(name, bunds)}")
+        found = divide(bunds[name])
+        if found is None:
+            cure = f"with walls of at most {HIGHEST_WALL_M:g} m; draw the new bunds and compare two runs"
+            raise Unfit(f"no straight wall between its tanks leaves two parts that hold their spills {cure}")
+        return found
+
+    def _divide_bund(self, measure: Measure) -> Effect:
+        plant, division = self._study.plant, self.division(measure)
+        _require(plant.heat_flux_kw_m2 is None, "the plant's own table of heat flux does not follow its bunds")
+        _require(self._study.escalation.rule != "none", "nothing escalates in this study; choose an escalation rule")
+        whole, taken = division.whole, {bund.id for bund in plant.bunds}
+
+        def apply(document: Document) -> None:
+            bunds = [bund for bund in document["plant"].get("bunds", []) if bund["id"] != whole.id]
+            free = (name for number in count(1) if (name := f"{whole.id[:180]}, part {number}") not in taken)
+            for part, name in zip(division.parts, free, strict=False):
+                bunds.append({"id": name, "outline_m": part.outline_m, "height_m": part.height_m})
+                for item in part.items:
+                    self._entry(document, item)["bund"] = name
+            document["plant"]["bunds"] = bunds
+
+        one, other = (name_some([item.id for item in part.items], 3) for part in division.parts)
+        sentences = [f"A wall of {division.wall_m:.0f} m parts {one} from {other}."]
+        if (highest_m := max(part.height_m for part in division.parts)) > whole.height_m:
+            sentences.append(f"To hold their spills, the walls rise from {whole.height_m:.2g} to {highest_m:.2g} m.")
+        if whole.is_estimated:
+            sentences.append("The bund is itself an estimate: draw the real one first.")
+        return Effect(f"Divide {bund_in_words(whole)}", " ".join(sentences), apply)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import NamedTuple
@@ -19,6 +20,7 @@ _ROUNDS = 6
 _REPRICED, _EXCHANGES = 16, 16  # sets tried for each purpose in a round
 _IN_EXCHANGES = 12  # measures on each side that an exchange may involve
 _TEAM = 40
+_HOPEFUL_RATIO = 0.5  # of benefit to cost alone, for a measure to be tried with the rest of its kind
 _ROUNDING = 1e-9
 
 
@@ -41,6 +43,27 @@ def best_set(
             search.price_as_team([at for at, each in enumerate(kinds) if each == kind])
         search.climb()
     return Found(search.best, len(search.values) - 1, len(affordable) <= FEW_SETS)
+
+
+def paying_set(value_of: Valuer, alone: Sequence[float], costs: Sequence[float], kinds: Sequence[str]) -> Found:
+    """With no budget, where values are net of cost: measures join and leave one by one, while that adds value."""
+    pool = sorted((at for at, cost in enumerate(costs) if cost < math.inf), key=lambda at: -alone[at])
+    values: dict[Choice, float] = {frozenset(): 0.0} | {frozenset([at]): alone[at] for at in pool}
+
+    def better(*choices: Choice) -> Choice:
+        new = [choice for choice in dict.fromkeys(choices) if choice not in values]
+        values.update(zip(new, value_of(new), strict=True))
+        return max(choices, key=values.__getitem__)
+
+    # Some pay only together, like anchors on every stage of one flow.
+    hopeful = [at for at in pool if alone[at] + costs[at] > _HOPEFUL_RATIO * costs[at]]
+    teams = [frozenset(at for at in hopeful if kinds[at] == kind) for kind in dict.fromkeys(kinds)]
+    best: Choice = frozenset()
+    for joining in [*(frozenset([at]) for at in pool if alone[at] > 0), *teams]:
+        best = better(best, best | joining)
+    for at in reversed(pool):
+        best = better(best - {at}, best)
+    return Found(best, len(values) - 1, False)
 
 
 class _Search:

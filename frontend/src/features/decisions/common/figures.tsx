@@ -26,6 +26,9 @@ export const formatPoints: Format = (change, digits = 2) => formatNumber(100 * c
 
 export const perWords = ({ per }: Paired) => (per === "year" ? "a year" : "an event");
 
+/** AAL is the average annual loss. */
+export const lossAvoidedWords = ({ per }: Paired) => (per === "year" ? "AAL avoided" : "Loss avoided an event");
+
 /** Whether chance alone could hardly have made it. */
 export const isClear = ({ mean, se }: Estimate) => Math.abs(mean) > 2 * se;
 
@@ -60,13 +63,13 @@ export function SamplingNote({ answer }: { answer: Paired }) {
     <p className="muted small">
       Every variant meets the same {formatNumber(answer.samples)} accidents (seed {answer.seed}). ± is one standard
       error of the difference; grey figures lie within two of zero. The resilience index is taken over{" "}
-      {formatNumber(answer.horizon_days)} days.
+      {formatNumber(answer.horizon_days)} days.{answer.per === "year" && " AAL is the average annual loss."}
     </p>
   );
 }
 
 /** To the nearest 5 %, and never as a certainty: the doubts behind it are themselves judged. */
-export function formatOdds({ chance_it_pays: chance }: { chance_it_pays?: number | null }): string {
+export function formatOdds(chance: number | null | undefined): string {
   if (chance == null) return "–";
   return `${chance < 0.05 ? "<\u00a05" : chance > 0.95 ? ">\u00a095" : 5 * Math.round(20 * chance)}\u00a0%`;
 }

@@ -1,7 +1,7 @@
 import { Button, CheckField, Dialog, NumberField } from "../../../ui";
 import type { Measure, Ranked } from "./terms";
 
-type SizeKey = Exclude<keyof Measure, "kind" | "item" | "cost" | "annual_cost" | "ruled_out">;
+type SizeKey = Exclude<keyof Measure, "kind" | "item" | "items" | "bund" | "cost" | "annual_cost" | "ruled_out">;
 
 const STRENGTH = {
   key: "strength_factor",
@@ -21,6 +21,10 @@ const SIZES: Record<Measure["kind"], { key: SizeKey; label: string; unit?: strin
   faster_response: [{ key: "time_factor", label: "New response time", unit: "times", hint: "As a share of today's." }],
   spare_storage: [{ key: "added_m3", label: "Volume", unit: "m³" }],
   repair_crew: [{ key: "added_crews", label: "Crews added" }],
+  harden_fire_water: [
+    { ...STRENGTH, hint: "How many times as strong the shaking must be to take the fire water away." },
+  ],
+  divide_bund: [],
 };
 
 interface MeasureDialogProps {
@@ -34,6 +38,7 @@ export function MeasureDialog({ ranked, measure, onChange, onClose }: MeasureDia
   return (
     <Dialog title={ranked.label} onClose={onClose} actions={<Button onClick={onClose}>Done</Button>}>
       <div className="stack">
+        {measure.items && <p className="muted">{measure.items.join(", ")}</p>}
         <p>{ranked.effect}</p>
         {ranked.cost_basis && <p className="muted">Its cost. {ranked.cost_basis}</p>}
         {SIZES[measure.kind].map(({ key, ...field }) => (

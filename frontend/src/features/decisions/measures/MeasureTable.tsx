@@ -1,9 +1,18 @@
 import { useState } from "react";
-import { Badge, NumberField, Table, type Column } from "../../../ui";
-import { formatNumber, formatRate } from "../../../ui/format";
-import { Figure, formatIndexChange, formatOdds, moneyIn, perWords } from "../common/figures";
+import type { Estimate } from "../../../api/types";
+import { Badge, numberColumn, NumberField, Table, type Column } from "../../../ui";
+import { formatMoney, formatNumber, formatRate } from "../../../ui/format";
+import {
+  Figure,
+  formatIndexChange,
+  formatOdds,
+  lossAvoidedWords,
+  moneyIn,
+  perWords,
+  type Format,
+} from "../common/figures";
 import { MeasureDialog } from "./MeasureDialog";
-import { measureIn, withMeasure, type Appraisal, type Ranked, type Terms } from "./terms";
+import { chosenOf, measureIn, withMeasure, type Appraisal, type Ranked, type Terms } from "./terms";
 
 interface MeasureTableProps {
   appraisal: Appraisal;
@@ -18,12 +27,13 @@ const formatRatio = (ratio: number, digits = 2) =>
 
 export function MeasureTable({ appraisal, rows, terms, onChange }: MeasureTableProps) {
   const [opened, setOpened] = useState<Ranked>();
-  const { currency, proposal, base } = appraisal;
+  const { currency, base } = appraisal;
   const per = perWords(appraisal);
 
   const costColumn = (key: "cost" | "annual_cost", header: string): Column<Ranked> => ({
     header: `${header} (${currency})`,
     numeric: true,
+    sortBy: (ranked) => ranked[key],
     cell: (ranked) => (
       <NumberField
         label={`${header}: ${ranked.label}`}
@@ -35,27 +45,63 @@ export function MeasureTable({ appraisal, rows, terms, onChange }: MeasureTableP
       />
     ),
   });
-  const figureColumn = (header: string, cell: Column<Ranked>["cell"]) => ({ header, numeric: true, cell });
+  const figureColumn = (
+    header: string,
+    hint: string,
+    of: (ranked: Ranked) => Estimate | null | undefined,
+    format: Format,
+  ): Column<Ranked> => ({
+    header,
+    hint,
+    numeric: true,
+    sortBy: (ranked) => of(ranked)?.mean,
+    cell: (ranked) => <Figure estimate={of(ranked)} format={format} />,
+  });
   const columns = [
     {
       header: "Measure",
+      sortBy: (ranked: Ranked) => ranked.label,
       cell: (ranked: Ranked) => (
         <div className="row">
           <button type="button" className="measure-name" onClick={() => setOpened(ranked)}>
             {ranked.label}
           </button>
-          {proposal?.measure_ids.includes(ranked.id) && <Badge tone="success">Proposed</Badge>}
+          {chosenOf(appraisal)?.measure_ids.includes(ranked.id) && <Badge tone="success">Proposed</Badge>}
           {measureIn(terms, ranked).ruled_out && <Badge>Ruled out</Badge>}
         </div>
       ),
     },
     appraisal.per === "year" &&
-      figureColumn("Benefit ÷ cost", (ranked) => <Figure estimate={ranked.benefit_cost_ratio} format={formatRatio} />),
-    rows.some(({ chance_it_pays }) => chance_it_pays != null) && figureColumn("Chance it pays", formatOdds),
-    figureColumn(`Loss avoided ${per}`, ({ gain }) => <Figure estimate={gain.loss} format={moneyIn(currency)} />),
-    figureColumn("Resilience gained", ({ gain }) => <Figure estimate={gain.resilience} format={formatIndexChange} />),
+      figureColumn(
+        "Benefit-cost ratio",
+        "Its discounted benefit over its cost. It pays above 1.",
+        (ranked) => ranked.benefit_cost_ratio,
+        formatRatio,
+      ),
+    rows.some(({ chance_it_pays }) => chance_it_pays != null) &&
+      numberColumn("Chance it pays", (ranked: Ranked) => ranked.chance_it_pays, formatOdds),
+    figureColumn(
+      lossAvoidedWords(appraisal),
+      `The mean loss that it avoids ${per}.`,
+      ({ gain }) => gain.loss,
+      moneyIn(currency),
+    ),
+    figureColumn(
+      "Resilience gained",
+      "What it adds to the resilience index.",
+      ({ gain }) => gain.resilience,
+      formatIndexChange,
+    ),
     base.deaths &&
-      figureColumn(`Lives saved ${per}`, ({ gain }) => <Figure estimate={gain.deaths} format={formatRate} />),
+      figureColumn(`Lives saved ${per}`, "The expected deaths that it avoids.", ({ gain }) => gain.deaths, formatRate),
+    rows.some(({ cost_per_life }) => cost_per_life != null) && {
+      ...numberColumn(
+        "Cost per life saved",
+        (ranked: Ranked) => ranked.cost_per_life,
+        (amount) => formatMoney(amount, currency, 2),
+      ),
+      hint: "Its cost, less the loss that it avoids, for each life saved: the net cost of averting a fatality (ICAF).",
+    },
     costColumn("cost", "Cost"),
     costColumn("annual_cost", "Cost a year"),
   ].filter((column) => !!column);

@@ -13,19 +13,20 @@ import { JobBar, Outdated } from "../common/JobBar";
 import { useJob } from "../common/useJob";
 import { MeasureTable } from "./MeasureTable";
 import { ProposedSet } from "./ProposedSet";
-import { differ, requestOf, termsOf, type Appraisal, type Terms } from "./terms";
+import { chosenOf, differ, itemsOf, requestOf, termsOf, type Appraisal, type Terms } from "./terms";
 import { TermsForm } from "./TermsForm";
+import { Verdict } from "./Verdict";
 
 const PROPOSED = { colour: "#1b7f5c", label: "In the proposed set", shape: "circle" } as const;
 const PAYS = { colour: "#a6dbc3", label: "Has a measure that pays", shape: "circle" } as const;
 
 function coloursOf(appraisal: Appraisal | undefined): Record<string, string> {
-  const measures = appraisal?.measures.filter(({ measure }) => measure.item) ?? [];
+  const measures = appraisal?.measures ?? [];
   const paying = measures.filter((ranked) => (ranked.present_benefit?.mean ?? 0) > ranked.present_cost);
-  const proposed = measures.filter(({ id }) => appraisal?.proposal?.measure_ids.includes(id));
+  const proposed = measures.filter(({ id }) => chosenOf(appraisal)?.measure_ids.includes(id));
   return Object.fromEntries([
-    ...paying.map(({ measure }) => [measure.item, PAYS.colour]),
-    ...proposed.map(({ measure }) => [measure.item, PROPOSED.colour]),
+    ...paying.flatMap(itemsOf).map((id) => [id, PAYS.colour]),
+    ...proposed.flatMap(itemsOf).map((id) => [id, PROPOSED.colour]),
   ]);
 }
 
@@ -33,10 +34,16 @@ export function MeasuresView() {
   const { study, assumptions } = usePlant();
   const job = useJob("appraisals", {
     submit: (plant_id, terms: Terms) => {
+      const { equipment } = study.plant;
+      const estimated = assumptions.filter(({ field }) => field === "equipment.bund");
+      const bunds = [
+        ...equipment.map(({ bund }) => bund),
+        ...estimated.flatMap(({ items }) => Object.values(items ?? {})),
+      ].map(String);
       const body = {
         plant_id,
         ...rangesFor(study),
-        ...requestOf(terms, new Set(study.plant.equipment.map(({ id }) => id))),
+        ...requestOf(terms, new Set(equipment.map(({ id }) => id)), new Set(bunds)),
       };
       return unwrap(api.POST("/api/v1/appraisals", { body }));
     },
@@ -47,22 +54,26 @@ export function MeasuresView() {
   const [item, setItem] = useState<string>();
   const terms = typed ?? termsOf(appraisal);
   const isStale = differ(terms, termsOf(appraisal));
+  const chosen = chosenOf(appraisal);
   const colours = useMemo(() => coloursOf(appraisal), [appraisal]);
 
   const panel = (
     <>
+      {appraisal?.verdict && (
+        <>
+          <Outdated job={job.shown} />
+          <Verdict verdict={appraisal.verdict} />
+        </>
+      )}
       <Section
         title="What should this plant do first?"
-        hint="Weighs anchors, lower fills, stronger roofs, fireproofing, water spray, a faster response, spare storage and another crew. With a budget, it also proposes a set."
+        hint="Weighs anchors, lower fills, stronger roofs, fireproofing, water spray, divided bunds (dikes), hardened fire water, a faster response, spare storage and another crew, and says which pay. A budget is optional."
       >
         {job.isLoading ? <Loading /> : <TermsForm terms={terms} onChange={setTyped} />}
       </Section>
       {appraisal && job.shown && (
         <>
-          <Outdated job={job.shown} />
-          {appraisal.proposal && (
-            <ProposedSet appraisal={appraisal} proposal={appraisal.proposal} jobId={job.shown.id} isStale={isStale} />
-          )}
+          {chosen && <ProposedSet appraisal={appraisal} proposal={chosen} jobId={job.shown.id} isStale={isStale} />}
           <SamplingNote answer={appraisal} />
           <div>
             {appraisal.warnings.length > 0 && (
@@ -84,7 +95,7 @@ export function MeasuresView() {
       <JobBar
         job={job}
         label={terms.budget === undefined ? "Rank the measures" : "Rank and propose a set"}
-        lastStep={terms.budget === undefined ? undefined : "Trying sets of measures…"}
+        lastStep={terms.budget === undefined ? undefined : "sets are tried"}
         onStart={() => job.start(terms)}
       />
     </div>
@@ -109,7 +120,7 @@ export function MeasuresView() {
       </div>
       <MeasureTable
         appraisal={appraisal}
-        rows={appraisal.measures.filter(({ measure }) => !item || measure.item === item)}
+        rows={appraisal.measures.filter((ranked) => !item || itemsOf(ranked).includes(item))}
         terms={terms}
         onChange={setTyped}
       />
@@ -124,7 +135,7 @@ export function MeasuresView() {
       colours={colours}
       selected={item ? [item] : []}
       onClick={({ id }) => setItem(id)}
-      legend={Object.keys(colours).length > 0 && <Legend items={appraisal?.proposal ? [PROPOSED, PAYS] : [PAYS]} />}
+      legend={Object.keys(colours).length > 0 && <Legend items={chosen ? [PROPOSED, PAYS] : [PAYS]} />}
     />
   );
   return <Workspace panel={panel} footer={footer} map={map} below={ranking} />;

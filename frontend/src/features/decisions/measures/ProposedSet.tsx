@@ -7,7 +7,7 @@ import type { Estimate, Schema } from "../../../api/types";
 import { usePlant } from "../../../domain/draft/PlantContext";
 import { Button, Failed, Notice, Section, Stat } from "../../../ui";
 import { count, formatEstimate, formatNumber, formatPercent, formatRate } from "../../../ui/format";
-import { formatIndexChange, formatOdds, moneyIn, perWords, type Format } from "../common/figures";
+import { formatIndexChange, lossAvoidedWords, moneyIn, perWords, type Format } from "../common/figures";
 import type { Appraisal } from "./terms";
 
 function SaveVariant({ jobId: job_id, disabled }: { jobId: string; disabled: boolean }) {
@@ -55,7 +55,7 @@ function Gained({ label, estimate, format }: { label: string; estimate?: Estimat
 
 interface ProposedSetProps {
   appraisal: Appraisal;
-  proposal: Schema<"Proposal">;
+  proposal: Schema<"MeasureSet">;
   jobId: string;
   /** The terms on the screen are no longer those of this proposal. */
   isStale: boolean;
@@ -65,30 +65,19 @@ export function ProposedSet({ appraisal, proposal, jobId, isStale }: ProposedSet
   const mayEdit = useMayEdit();
   const [money, per] = [moneyIn(appraisal.currency), perWords(appraisal)];
   const { gain, measure_ids: ids, benefit_cost_ratio: ratio } = proposal;
-  if (ids.length === 0) {
-    return (
-      <Notice title="No set is proposed">
-        {proposal.goal === "net_benefit"
-          ? `Nothing within ${money(proposal.budget)} saves more than it costs. Choose another goal to see what the budget can buy.`
-          : `Nothing within ${money(proposal.budget)} gains anything.`}
-      </Notice>
-    );
-  }
+  const budget = appraisal.proposal?.budget;
   const chosenLoss = proposal.gain_when_chosen.loss;
   return (
     <Section
       title={`Proposed: ${count(ids.length, "measure")}`}
-      hint={`${money(proposal.present_cost)} of ${money(proposal.budget)}${proposal.annual_cost > 0 ? ", running costs included" : ""}.`}
+      hint={`${money(proposal.present_cost)}${budget === undefined ? "" : ` of ${money(budget)}`}${proposal.annual_cost > 0 ? ", running costs included" : ""}.`}
     >
       <div className="grid-2 gains" data-testid="proposed-gains">
-        <Gained label={`Loss avoided ${per}`} estimate={gain.loss} format={money} />
-        <Gained label="Benefit ÷ cost" estimate={ratio} format={formatNumber} />
+        <Gained label={lossAvoidedWords(appraisal)} estimate={gain.loss} format={money} />
+        <Gained label="Benefit-cost ratio" estimate={ratio} format={formatNumber} />
         <Gained label="Resilience gained" estimate={gain.resilience} format={formatIndexChange} />
         <Gained label={`Lives saved ${per}`} estimate={gain.deaths} format={formatRate} />
       </div>
-      {proposal.chance_it_pays != null && (
-        <p>Across what is not known, the chance that this set pays for itself is {formatOdds(proposal)}.</p>
-      )}
       <ul className="proposed-list" aria-label="Proposed measures">
         {ids.map((id) => (
           <li key={id}>{appraisal.measures.find((ranked) => ranked.id === id)?.label}</li>

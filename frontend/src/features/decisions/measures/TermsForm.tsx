@@ -9,6 +9,11 @@ const GOALS: Option<Goal>[] = [
   { value: "lives", label: "Save most lives" },
 ];
 
+const GROUPINGS: Option<"groups" | "items">[] = [
+  { value: "groups", label: "Each bund or group" },
+  { value: "items", label: "Each item" },
+];
+
 export function TermsForm({ terms, onChange }: { terms: Terms; onChange: (terms: Terms) => void }) {
   const { study, trigger } = usePlant();
   const currency = study.plant.currency ?? "EUR";
@@ -31,6 +36,12 @@ export function TermsForm({ terms, onChange }: { terms: Terms; onChange: (terms:
         value={terms.goal ?? goals[0]!.value}
         onChange={(goal) => set({ goal })}
       />
+      <SelectField
+        label="Weigh measures for"
+        options={GROUPINGS}
+        value={terms.grouped ? "groups" : "items"}
+        onChange={(grouping) => set({ grouped: grouping === "groups" })}
+      />
       <NumberField
         label="Discount rate"
         unit="% a year"
@@ -49,7 +60,7 @@ export function TermsForm({ terms, onChange }: { terms: Terms; onChange: (terms:
       />
       {(hasPeople || terms.value_per_life !== undefined) && (
         <NumberField
-          label="Value of a life saved"
+          label="Value of a life saved (VPF)"
           unit={currency}
           placeholder="Not counted"
           value={terms.value_per_life}

@@ -1,0 +1,51 @@
+"""Tries sets of measures on one study's random numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from knockon.engine.analyses.decisions.baseline import Baseline, Gains
+from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
+from knockon.engine.analyses.decisions.variants import prepare_like
+from knockon.engine.results.decisions import GainFactors, Outcomes
+from knockon.engine.sampling.run import Prepared, prepare
+from knockon.study.decisions import Measure
+from knockon.study.notes import Output
+from knockon.study.study import Study
+
+
+class Tried(Output):
+    """What a measure gains by itself, whatever it costs."""
+
+    gain: Outcomes
+    loss_deaths_covariance: float
+    """Of the two estimates, for the error of their weighted sum."""
+    doubt: GainFactors | None = None
+
+
+class Trial:
+    def __init__(self, study: Study, cell_fields: Sequence[str] = ()) -> None:
+        prepared = prepare(study)
+        self.baseline = Baseline(prepared, cell_fields)
+        self.effects = MeasureEffects(study, prepared.site, prepared.horizon_days)
+        self.doubts = None
+        if study.uncertainty and self.baseline.has_rates:
+            from knockon.engine.analyses.decisions.odds import GainDoubts  # it needs scipy, which is slow to load
+
+            self.doubts = GainDoubts(self.baseline)
+
+    def _variant(self, measures: Iterable[Measure]) -> Prepared:
+        return prepare_like(self.baseline.prepared, self.effects.study_with(measures))
+
+    def gains(self, measures: Iterable[Measure]) -> Gains:
+        return self.baseline.gains(self._variant(measures))
+
+    def tried(self, measures: Iterable[Measure], *, with_deaths: bool = True, with_doubt: bool = False) -> Tried:
+        variant, weights, covariance = self._variant(measures), self.baseline.period, 0.0
+        gains = self.baseline.gains(variant, with_deaths=with_deaths)
+        if gains.deaths is not None:
+            covariance = float(np.sum(weights.error_parts(gains.loss) * weights.error_parts(gains.deaths)))
+        doubt = self.doubts.factors(variant, gains) if self.doubts and with_doubt else None
+        return Tried(gain=self.baseline.estimate(gains), loss_deaths_covariance=covariance, doubt=doubt)
