@@ -49,6 +49,12 @@ class Curve(Output):
     p90: list[float]
 
 
+class FlowCurve(Output):
+    name: str
+    mean: list[float]
+    """The share of this flow's own output that runs, on each of the curve's `days`."""
+
+
 class Stages(Output):
     """Performance at the end of each stage of the accident."""
 
@@ -65,6 +71,8 @@ class Resilience(Output):
     percentiles: Percentiles
     histogram: Histogram
     curve: Curve
+    flows: list[FlowCurve] | None = None
+    """Where the plant has several."""
     stages: Stages
     residual_capacity: Spread
     """Performance once the fires are out, before adaptation."""
@@ -243,6 +251,30 @@ class Chain(Output):
     """A sample that replays it."""
 
 
+class ChainGroup(Output):
+    """All chains that start in one bund. An accident may hold several starts, so groups do not add up."""
+
+    start: str
+    probability: Estimate
+    """That an item which the trigger damages there damages or ignites another."""
+    annual_rate: Estimate | None = None
+    leaves: Estimate
+    """The chance that such a chain reaches an item outside the bund."""
+    takes: dict[str, Estimate]
+    """The chance that it reaches an item of each other bund, for the 12 likeliest. One chain may take several."""
+    bunds_taken: int
+    """How many other bunds it reached in any sample."""
+    sample: int
+    """A sample that holds such a chain: one that leaves the bund, if any does."""
+
+
+class ChainGroups(Output):
+    bunds: dict[str, list[str]]
+    """The items of each shared bund. An item that shares none stands for itself."""
+    groups: list[ChainGroup]
+    """Every start from which damage spread, the likeliest first. Each counts all samples."""
+
+
 class Link(Output):
     """One item damages or ignites another."""
 
@@ -300,6 +332,8 @@ class Results(Output):
     domino_scenarios: list[Chain] | None = None
     """The most likely of the chains in which damage spreads."""
     direct_damage_sets: list[Chain]
+    chain_groups: ChainGroups | None = None
+    """For a plant of more than 14 items, in which hardly two accidents are the same."""
     links: list[Link] | None = None
     fire_by_minute: FireByMinute | None = None
     release_by_level: list[LevelRelease] | None = None

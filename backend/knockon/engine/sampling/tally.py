@@ -12,7 +12,7 @@ from knockon.engine.sampling.kernels.counting import Keyed, Sums
 from knockon.engine.sampling.kernels.typed import Array
 
 _MOST_CHAINS = 2000
-_LISTS = ("direct_chains", "domino_chains", "domino_starts", "links", "harmful")
+_LISTS = ("direct_chains", "domino_chains", "domino_starts", "links", "spreads", "harmful")
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class Tally:
     domino_chains: Array
     domino_starts: Array
     links: Array
+    spreads: Array  # never cut short, for there are no more than pairs of bunds
     harmful: Array  # the samples of highest priority in which people could be harmed
 
     @property
@@ -49,6 +50,7 @@ class Tally:
             _add_by_key(self.domino_chains, later.domino_chains),
             _add_by_key(self.domino_starts, later.domino_starts),
             _add_by_key(self.links, later.links),
+            _add_by_key(self.spreads, later.spreads),
             np.concatenate([self.harmful, later.harmful]),
         ).bounded()
 
@@ -60,6 +62,7 @@ class Tally:
             _worth_keeping(self.domino_chains, _MOST_CHAINS),
             _worth_keeping(self.domino_starts, _MOST_CHAINS),
             _worth_keeping(self.links, _MOST_CHAINS + 20 * self.item_count),
+            self.spreads,
             self.harmful[by_priority[: self.most_harmful + 1]],  # the one after the last sets the threshold
         )
 

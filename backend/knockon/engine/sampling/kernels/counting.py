@@ -78,6 +78,7 @@ class Sums(NamedTuple):
     items: NDArray[np.float64]  # [stratum, item, ItemMeasure, Moment]
     curve: NDArray[np.float64]  # [stratum, day, Moment] of lost performance, as changes from the day before
     bands: NDArray[np.float64]  # [day, lost performance] probability, as changes from the day before
+    flows: NDArray[np.float64]  # [flow, day] lost capacity times probability, likewise; empty for fewer than two
     histograms: NDArray[np.float64]  # [BINNED, bin, (probability, times x, times x²)]
     annual_histograms: NDArray[np.float64]  # the same with annual rates
     stratum_histograms: NDArray[np.float64]  # [stratum, BINNED, wide bin, (count, x, x²)]; empty without a curve
@@ -119,7 +120,8 @@ def _first_slot(counter: Counter, key: np.uint64) -> np.uint64:
 
 
 @inline
-def _count(counter: Counter, key: np.uint64, sample: Sample, probability: float, annual: float) -> None:
+def entry_of(counter: Counter, key: np.uint64, sample: Sample) -> np.uint32:
+    """The index of a key's entry, which is made where there is none."""
     mask = np.uint64(len(counter.slots) - 1)
     slot = _first_slot(counter, key)
     number = np.uint32(counter.slots[slot])
@@ -130,12 +132,27 @@ def _count(counter: Counter, key: np.uint64, sample: Sample, probability: float,
         counter.entries[counter.used[0]].key, counter.entries[counter.used[0]].sample = key, sample.number
         counter.used[0] += 1
         counter.slots[slot] = number = np.uint32(counter.used[0])
-    entry = counter.entries[number - np.uint32(1)]
+    return np.uint32(number - np.uint32(1))
+
+
+@inline
+def add_weights(entry: Keyed, probability: float, annual: float) -> None:
     entry.probability += probability
     entry.probability_square += probability * probability
     if annual > 0:
         entry.annual += annual
         entry.annual_square += annual * annual
+
+
+@inline
+def _count(counter: Counter, key: np.uint64, sample: Sample, probability: float, annual: float) -> None:
+    add_weights(counter.entries[entry_of(counter, key, sample)], probability, annual)
+
+
+@inline
+def weights_of(strata: Table[StratumRecord], sample: Sample) -> tuple[float, float]:
+    """What a sample adds to a probability, and to an annual rate."""
+    return strata[sample.stratum].probability_weight * sample.tilt, strata[sample.stratum].annual_weight
 
 
 @inline
@@ -150,7 +167,7 @@ def _bin(which: int, value: float, money_scale: float) -> int:
 
 
 @inline
-def _rounded_up(value: float, most: float) -> np.uint32:
+def rounded_up(value: float, most: float) -> np.uint32:
     return np.uint32(min(value, most) + (1 - 1e-9))
 
 
@@ -185,7 +202,7 @@ def _count_curve(sums: Sums, sample: Sample, steps: Table[Step], probability: fl
     stratum, tilt, tilted = np.uint32(sample.stratum), sample.tilt, len(sums.stratum_histograms) > 0
     lost_before, band_before, steps_per_day = 0.0, np.uint32(0), CURVE_STEPS / horizon_days
     for at in range(sample.steps):
-        lost, day = steps[at].lost, _rounded_up(steps[at].day * steps_per_day, CURVE_STEPS + 1.0)
+        lost, day = steps[at].lost, rounded_up(steps[at].day * steps_per_day, CURVE_STEPS + 1.0)
         change, square_change = lost - lost_before, lost * lost - lost_before * lost_before
         _add(sums.curve[stratum, day], change, square_change, tilt, tilted)
         band = np.uint32(lost * BAND_STEPS + 0.5)
@@ -209,7 +226,7 @@ def _count_outcome(tables: Tables, sums: Sums, sample: Sample, fate: Fate, at: I
             return
         minutes = fate.event_s / 60.0
         _add(moments[ItemMeasure.FIRE_MINUTES.value], minutes, minutes * minutes, tilt, tilted)
-        sums.fire_minutes[at, _MINUTE_BIN[_rounded_up(minutes, len(_MINUTE_BIN) - 1.0)]] += probability
+        sums.fire_minutes[at, _MINUTE_BIN[rounded_up(minutes, len(_MINUTE_BIN) - 1.0)]] += probability
     elif event.explodes:
         _add(moments[ItemMeasure.EXPLOSION.value], 1.0, 1.0, tilt, tilted)
 
@@ -266,8 +283,7 @@ def count_block(tables: Tables, strata: Table[StratumRecord], block: Block, sums
         sample = block.samples[row]
         _add(sums.strata[sample.stratum], 1.0, 1.0, sample.tilt, len(sums.stratum_histograms) > 0)
         if sample.damaged:
-            probability = strata[sample.stratum].probability_weight * sample.tilt
-            annual = strata[sample.stratum].annual_weight
+            probability, annual = weights_of(strata, sample)
             direct_key, domino_key = _count_items(tables, sums, counters, block, row, probability, annual)
             # The tables of chains outgrow the cache, so the other sums are made while their parts are fetched.
             chains = counters.direct_chains if domino_key == 0 else counters.domino_chains

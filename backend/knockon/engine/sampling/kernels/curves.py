@@ -11,7 +11,7 @@ from knockon.engine.sampling.kernels.records import NEVER, FlowRecord, Network, 
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.kernels.vectors import choose_if_less
 
-_BEFORE_THE_ACCIDENT = -1.0  # not 0, since a repair may take no time
+BEFORE_THE_ACCIDENT = -1.0  # not 0, since a repair may take no time
 
 
 @inline
@@ -61,11 +61,11 @@ def follow_adapting_storage(
 
 
 @inline
-def _restart_day(network: Network, flow: FlowRecord, back_day: Array) -> float:
+def restart_day(network: Network, flow: FlowRecord, back_day: Array) -> float:
     """When the last of a flow's stages that need all of their items, or any one, works again."""
-    day = _BEFORE_THE_ACCIDENT
+    day = BEFORE_THE_ACCIDENT
     for at in range(np.uint32(flow.first_stage), np.uint32(flow.first_graded_stage)):
-        stage, first_back, last_back = network.stages[at], NEVER, _BEFORE_THE_ACCIDENT
+        stage, first_back, last_back = network.stages[at], NEVER, BEFORE_THE_ACCIDENT
         place = np.uint32(stage.first_member)
         while place < stage.end_member:
             back = back_day[np.uint32(network.members[place].item)]
@@ -75,7 +75,7 @@ def _restart_day(network: Network, flow: FlowRecord, back_day: Array) -> float:
 
 
 @inline
-def _graded_capacity(network: Network, flow: FlowRecord, back_day: Array, day: float) -> tuple[float, float]:
+def graded_capacity(network: Network, flow: FlowRecord, back_day: Array, day: float) -> tuple[float, float]:
     """The capacity of the weakest of a flow's other stages on this day, and the next day on which it may change."""
     capacity, next_day = 1.0, NEVER
     for at in range(np.uint32(flow.first_graded_stage), np.uint32(flow.end_stage)):
@@ -98,18 +98,18 @@ def follow_flows(network: Network, repairs: Repairs, sample: Sample, steps: Tabl
     """
     back_day = repairs.item_mark
     for at in range(np.uint64(len(back_day))):
-        back_day[at] = _BEFORE_THE_ACCIDENT
+        back_day[at] = BEFORE_THE_ACCIDENT
     for place in range(np.uint64(count)):
         back_day[np.uint32(repairs.work[place].item)] = repairs.work[place].key
     for at in range(np.uint64(len(network.flows))):
-        repairs.flow_capacity[at], repairs.flow_next_day[at] = 0.0, _restart_day(network, network.flows[at], back_day)
-    day, sample.steps = _BEFORE_THE_ACCIDENT, 0
+        repairs.flow_capacity[at], repairs.flow_next_day[at] = 0.0, restart_day(network, network.flows[at], back_day)
+    day, sample.steps = BEFORE_THE_ACCIDENT, 0
     while day < NEVER:
         lost, lost_margin_per_day, next_day = 0.0, 0.0, NEVER
         for at in range(np.uint64(len(network.flows))):
             flow = network.flows[at]
             if repairs.flow_next_day[at] <= day:
-                repairs.flow_capacity[at], repairs.flow_next_day[at] = _graded_capacity(network, flow, back_day, day)
+                repairs.flow_capacity[at], repairs.flow_next_day[at] = graded_capacity(network, flow, back_day, day)
             lost += flow.performance_share * (1.0 - repairs.flow_capacity[at])
             lost_margin_per_day += flow.margin_per_day * (1.0 - repairs.flow_capacity[at])
             next_day = min(next_day, repairs.flow_next_day[at])

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from itertools import groupby
+
 import numpy as np
 
 from knockon.engine.results.estimate import Estimate
-from knockon.engine.results.run import Chain
+from knockon.engine.results.run import Chain, ChainGroup, ChainGroups
 from knockon.engine.sampling.blocks import run_blocks
 from knockon.engine.sampling.kernels.performance import Work
 from knockon.engine.sampling.kernels.records import Fate
+from knockon.engine.sampling.kernels.spread import KEYS_OF_A_START, Reach
 from knockon.engine.sampling.kernels.typed import Array, Table
+from knockon.engine.sampling.preparing.bund_groups import bund_groups
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.summary.weighting import plain_estimate
 from knockon.engine.sampling.tally import heaviest
 from knockon.study.site import Site
 
 _MOST_LISTED = 30
+_MOST_BUNDS_NAMED = 12
 
 
 def levels_of(site: Site, fates: Table[Fate]) -> list[list[str]]:
@@ -56,3 +61,38 @@ def summarise_chains(prepared: Prepared, entries: Array, *, direct_only: bool = 
             Chain(name=chain_name(shown), levels=shown, probability=probability, annual_rate=rate, sample=sample)
         )
     return chains
+
+
+def _chain_group(prepared: Prepared, names: list[str], start: int, by_reach: dict[int, Work]) -> ChainGroup:
+    samples = prepared.study.sampling.samples
+
+    def chance(entry: Work) -> Estimate:
+        return plain_estimate(min(entry["probability"], 1.0), entry["probability_square"], samples)
+
+    spreads, leaves = by_reach.pop(Reach.ANY_ITEM), by_reach.pop(Reach.ANOTHER_BUND, None)
+    taken = sorted(by_reach, key=lambda reach: -by_reach[reach]["probability"])
+    annual_rate = plain_estimate(spreads["annual"], spreads["annual_square"], samples)
+    return ChainGroup(
+        start=names[start],
+        probability=chance(spreads),
+        annual_rate=annual_rate if prepared.shaking.has_rates else None,
+        leaves=Estimate(mean=0, se=0) if leaves is None else chance(leaves),
+        takes={names[reach - Reach.BUND]: chance(by_reach[reach]) for reach in taken[:_MOST_BUNDS_NAMED]},
+        bunds_taken=len(taken),
+        sample=int((spreads if leaves is None else leaves)["sample"]),
+    )
+
+
+def summarise_chain_groups(prepared: Prepared, entries: Array) -> ChainGroups | None:
+    if not (bunds := bund_groups(prepared.study, prepared.site)):
+        return None
+    weighty = entries[(entries["probability"] > 0) | (entries["annual"] > 0)]
+    names, in_order = list(bunds), weighty[np.argsort(weighty["key"])]
+    groups = [
+        _chain_group(prepared, names, start, {int(entry["key"]) % KEYS_OF_A_START: entry for entry in own})
+        for start, own in groupby(in_order, key=lambda entry: int(entry["key"]) // KEYS_OF_A_START)
+    ]
+    return ChainGroups(
+        bunds={name: [prepared.site[at].id for at in members] for name, members in bunds.items()},
+        groups=sorted(groups, key=lambda group: -group.probability.mean),
+    )

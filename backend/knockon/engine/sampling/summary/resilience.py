@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from knockon.engine.results.run import Curve, Resilience, Stages
+from knockon.engine.results.run import Curve, FlowCurve, Resilience, Stages
 from knockon.engine.sampling.kernels.counting import BAND_STEPS, CURVE_STEPS, Sums
 from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.preparing.prepare import Prepared
@@ -27,6 +27,17 @@ def _curve(horizon_days: float, sums: Sums, exposure: Weighting) -> Curve:
     return Curve(days=days, mean=performance.mean.tolist(), se=performance.se.tolist(), **bands)
 
 
+def _flows(prepared: Prepared, sums: Sums) -> list[FlowCurve] | None:
+    if not len(sums.flows):
+        return None
+    lost = np.cumsum(sums.flows, axis=1)[:, : CURVE_STEPS + 1]
+    lost[lost < 1e-9] = 0  # rounding, since each sample's loss is added and taken off again
+    return [
+        FlowCurve(name=flow.name, mean=np.clip(1 - own, 0, 1).tolist())
+        for flow, own in zip(prepared.study.plant.flows, lost, strict=True)
+    ]
+
+
 def summarise_resilience(prepared: Prepared, sums: Sums, exposure: Weighting) -> Resilience:
     totals = exposure.total(sums.measures)
     kept = totals.complement()
@@ -41,6 +52,7 @@ def summarise_resilience(prepared: Prepared, sums: Sums, exposure: Weighting) ->
         percentiles=index.percentiles(),
         histogram=index.histogram(),
         curve=_curve(prepared.horizon_days, sums, exposure),
+        flows=_flows(prepared, sums),
         stages=Stages(
             after_trigger=kept.at(Measure.LOST_AFTER_TRIGGER),
             after_escalation=kept.at(Measure.LOST_AFTER_ESCALATION),

@@ -10,7 +10,7 @@ from knockon.engine.results.run import Provenance, Results, Shaking
 from knockon.engine.sampling.kernels.counting import Moment, Sums
 from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.preparing.prepare import Prepared
-from knockon.engine.sampling.summary.chains import summarise_chains
+from knockon.engine.sampling.summary.chains import summarise_chain_groups, summarise_chains
 from knockon.engine.sampling.summary.equipment import (
     summarise_equipment,
     summarise_fire_by_minute,
@@ -66,6 +66,7 @@ def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
         scenarios=summarise_chains(prepared, tally.chains),
         domino_scenarios=summarise_chains(prepared, tally.domino_chains) if study.escalation.rule != "none" else None,
         direct_damage_sets=summarise_chains(prepared, tally.direct_sets, direct_only=True),
+        chain_groups=summarise_chain_groups(prepared, tally.spreads),
         links=summarise_links(prepared, tally),
         fire_by_minute=summarise_fire_by_minute(prepared, sums, equipment),
         release_by_level=summarise_releases(sums, exposure, annual),
