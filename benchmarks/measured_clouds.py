@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
-from knockon.engine.models.effects.air import Air
+from benchmarks.heavy_gas_march import HeavyPlume
+from knockon.engine.models.effects.air import Air, gas_density_kg_m3
+from knockon.engine.models.effects.contents import Contents
 from knockon.engine.models.effects.dispersion import disperse
-from knockon.engine.models.effects.evaporation import Vapour
+from knockon.engine.models.effects.evaporation import Vapour, pool_vapour
+from knockon.engine.models.effects.outflow import Outflow
+from knockon.study import catalogue
 from knockon.study.weather import Stability
 
 Row = tuple[str, str, float, float, str]
@@ -53,6 +59,26 @@ _ALOHA: tuple[tuple[float, int, float, Stability, float, float], ...] = (
     (10, 1, 8, "F", 2, 7400),
     (0.01, 1, 8, "F", 0.5, 788),
 )
+# Puddles on concrete, from the same tests: m², °C, m/s, class, ppm, and the reach in m.
+_ALOHA_PUDDLES: tuple[tuple[str, float, float, float, Stability, float, float], ...] = (
+    ("benzene", 100, 10, 1.5, "F", 1000, 44),
+    ("benzene", 100, 10, 1.5, "F", 50, 256),
+    ("benzene", 10, 10, 1.5, "F", 200, 40),
+    ("acetone", 10, 15, 5, "D", 200, 36),
+    ("acetone", 10, 5, 1.5, "F", 200, 59),
+    ("methanol", 10, 15, 5, "D", 530, 13),
+    ("methanol", 10, 5, 1.5, "F", 530, 39),
+)
+_TOO_SHORT = "Too short: a shallow plume as light as air moves slower than the wind at 10 m, which Knockon takes."
+_WIDE_POOLS = """
+ALOHA's runs of wide pools were not to be had. Its equations, marched apart from Knockon in
+`benchmarks/heavy_gas_march.py`, come within a tenth of its runs of chlorine and benzene, and stand in for it here.
+Both take Knockon's rate of evaporation at 25 °C. Each cell is the reach in m of Knockon / of the march.
+
+| gasoline pool | 1.5 m/s, class F | 3 m/s, D | 5 m/s, D | 11 m/s, D |
+|---|---|---|---|---|
+"""
+_WINDS: tuple[tuple[float, Stability], ...] = ((1.5, "F"), (3, "D"), (5, "D"), (11, "D"))
 
 
 def lng_ratios() -> dict[str, list[float]]:
@@ -79,8 +105,63 @@ def lng_table() -> str:
 def aloha_rows() -> list[Row]:
     found: list[Row] = []
     for kg_s, minutes, wind_m_s, stability, ppm, aloha_m in _ALOHA:
-        vapour = Vapour(60 * minutes * kg_s, kg_s, 0.05, CHLORINE_KG_M3, CHLORINE_KG_M3)
+        vapour = Vapour(60 * minutes * kg_s, kg_s, 0.0, CHLORINE_KG_M3, CHLORINE_KG_M3)
         reach_m = disperse(vapour, Air(278.15, 0.8, wind_m_s), stability).reach_m(ppm * CHLORINE_KG_M3 / 1e6)
         quantity = f"reach of {ppm:g} ppm, m: {kg_s:g} kg/s for {minutes} min, {wind_m_s:g} m/s, class {stability}"
         found.append(("ALOHA, chlorine (second-hand)", quantity, aloha_m, reach_m, "Another model."))
+    for name, area_m2, celsius, wind_m_s, stability, ppm, aloha_m in _ALOHA_PUDDLES:
+        air = Air(celsius + 273.15, 0.8, wind_m_s)
+        vapour, pure_kg_m3 = _pool(name, area_m2, air)
+        reach_m = disperse(vapour, air, stability).reach_m(ppm * pure_kg_m3 / 1e6)
+        quantity = f"reach of {ppm:g} ppm, m: a puddle of {area_m2:g} m², {wind_m_s:g} m/s, class {stability}"
+        reason = _TOO_SHORT if name == "methanol" else "Another model."
+        found.append((f"ALOHA, {name} (second-hand)", quantity, aloha_m, reach_m, reason))
     return found
+
+
+def _pool(name: str, area_m2: float, air: Air) -> tuple[Vapour, float]:
+    """(what a deep pool gives off in an hour, the density of its pure vapour)"""
+    contents = Contents(name, catalogue.substances()[name])
+    pure_kg_m3 = gas_density_kg_m3(contents.need("molar_mass_g_mol", "its cloud"), air.temperature_k)
+    return pool_vapour(contents, Outflow(1000 * area_m2, math.inf), area_m2, air, 3600), pure_kg_m3
+
+
+def _marched(vapour: Vapour, air: Air, stability: Stability) -> HeavyPlume:
+    excess = vapour.density_kg_m3 / air.density_kg_m3 - 1
+    return HeavyPlume(vapour.rate_kg_s, vapour.radius_m, vapour.concentration_kg_m3, excess, air.wind_m_s, stability)
+
+
+def march_over_aloha() -> list[float]:
+    """For the runs that the march covers: steady and heavy, in neutral or stable air."""
+    ratios = [
+        HeavyPlume(kg_s, 0, CHLORINE_KG_M3, 1.448, wind_m_s, stability).reach_m(ppm * CHLORINE_KG_M3 / 1e6) / aloha_m
+        for kg_s, minutes, wind_m_s, stability, ppm, aloha_m in _ALOHA
+        if minutes == 30 and stability in "DEF"
+    ]
+    for name, area_m2, celsius, wind_m_s, stability, ppm, aloha_m in _ALOHA_PUDDLES[:3]:
+        air = Air(celsius + 273.15, 0.8, wind_m_s)
+        vapour, pure_kg_m3 = _pool(name, area_m2, air)
+        ratios.append(_marched(vapour, air, stability).reach_m(ppm * pure_kg_m3 / 1e6) / aloha_m)
+    return ratios
+
+
+def wide_pool_reaches_m() -> dict[str, list[tuple[float, float]]]:
+    """(Knockon's, the march's) in each wind."""
+    found: dict[str, list[tuple[float, float]]] = {}
+    for diameter_m in (40, 100, 200):
+        for wind_m_s, stability in _WINDS:
+            air = Air(298.15, 0.5, wind_m_s)
+            vapour, pure_kg_m3 = _pool("gasoline", math.pi * diameter_m**2 / 4, air)
+            models = disperse(vapour, air, stability), _marched(vapour, air, stability)
+            for percent in (100, 10):
+                ours_m, theirs_m = (one.reach_m(0.014 * pure_kg_m3 * percent / 100) for one in models)
+                found.setdefault(f"{diameter_m} m wide, to {percent} % LFL", []).append((ours_m, theirs_m))
+    return found
+
+
+def wide_pool_table() -> str:
+    rows = [
+        f"| {pool} | {' | '.join(f'{ours:,.0f} / {theirs:,.0f}' for ours, theirs in reaches_m)} |\n"
+        for pool, reaches_m in wide_pool_reaches_m().items()
+    ]
+    return _WIDE_POOLS + "".join(rows)

@@ -1,9 +1,10 @@
 import math
-import runpy
 
 import numpy as np
 import pytest
+from benchmarks import measured_clouds
 
+from knockon.engine.analyses.zones.compute import compute_zones
 from knockon.engine.models.effects.air import Air
 from knockon.engine.models.effects.baker_strehlow_tang import Deflagration
 from knockon.engine.models.effects.clouds import Clouds
@@ -11,10 +12,9 @@ from knockon.engine.models.effects.dispersion import disperse
 from knockon.engine.models.effects.evaporation import Vapour
 from knockon.engine.models.effects.leak_cloud import LeakCloud
 from knockon.study.errors import InputError
-from support.paths import ROOT
-from support.physics import event, physics_of, plant_study, sphere, tables_of
+from knockon.study.zones import ZoneRequest
+from support.physics import event, physics_of, plant_study, sphere, tables_of, tank
 
-MEASURED = runpy.run_path(str(ROOT / "benchmarks" / "measured_clouds.py"))
 LNG = {
     "density_kg_m3": 430,
     "heat_of_combustion_mj_kg": 50,
@@ -67,13 +67,48 @@ def reach_m(item, kg_m3, hole_mm=50, minutes=30, wind_m_s=5):
     return Clouds(physics).of(event(mode="hole", hole_mm=hole_mm), wind_m_s, "D").cloud.reach_m(kg_m3)
 
 
-@pytest.mark.parametrize(("item", "kg_m3"), [(LNG_TANK, 0.033), (CHLORINE, 6e-5), (sphere("S"), 0.03)])
-@pytest.mark.parametrize(("key", "low", "high"), [("hole_mm", 5, 150), ("minutes", 0.5, 60), ("wind_m_s", 1, 20)])
+SOURCES = {
+    "lng": (LNG_TANK, 0.033),
+    "chlorine": (CHLORINE, 6e-5),
+    "propane": (sphere("S"), 0.03),
+    "hydrogen": (sphere("H", substance="hydrogen", pressure_bar=200, fill=1), 0.0033),
+    "gasoline": (tank("G"), 0.038),
+}
+
+
+@pytest.mark.parametrize(("item", "kg_m3"), SOURCES.values(), ids=SOURCES)
+@pytest.mark.parametrize(("key", "low", "high"), [("hole_mm", 1, 5000), ("minutes", 0.5, 60), ("wind_m_s", 1, 20)])
 def test_reach_makes_no_jump_and_grows_with_the_hole_and_the_duration(item, kg_m3, key, low, high):
     values = np.geomspace(low, high, 60)
     slopes = np.diff(np.log([reach_m(item, kg_m3, **{key: value}) for value in values])) / np.diff(np.log(values))
-    assert np.abs(slopes).max() < 3.5
+    assert np.abs(slopes).max() < 2  # the outflow itself goes with the square of the hole
     assert key == "wind_m_s" or slopes.min() > -0.02
+
+
+@pytest.mark.parametrize("name", ["chlorine", "propane", "hydrogen"])
+@pytest.mark.parametrize("wind_m_s", [1, 5, 20])
+def test_the_largest_hole_in_a_vessel_does_what_its_whole_contents_do(name, wind_m_s):
+    item, kg_m3 = SOURCES[name]
+    clouds = Clouds(physics_of(plant_study(item)))
+    holed, whole = (clouds.of(one, wind_m_s, "D") for one in (event(mode="hole", hole_mm=5000), event()))
+    at_m = np.array([whole.cloud.reach_m(kg_m3) / 2])
+    for measure in (
+        lambda one: one.cloud.reach_m(kg_m3),
+        lambda one: one.ground_above(kg_m3, 270).area,
+        lambda one: one.cloud.flammable(kg_m3)[0],
+        lambda one: one.cloud.toxic_load(1, 1800, at_m) if name == "chlorine" else 0,
+    ):
+        assert measure(holed) == pytest.approx(measure(whole), rel=0.1)
+
+
+def test_a_small_leak_goes_as_far_from_the_shell_of_a_large_vessel_as_from_that_of_a_small_one():
+    small, large = (sphere("S", volume_m3=math.pi * width_m**3 / 6, pressure_bar=20) for width_m in (2, 20))
+    assert reach_m(large, 0.03, hole_mm=10) - 10 == pytest.approx(reach_m(small, 0.03, hole_mm=10) - 1, rel=0.1)
+
+
+def test_a_pool_that_can_burn_keeps_its_own_ground_in_a_gale():
+    assert reach_m(tank("G"), 0.038, hole_mm=500, wind_m_s=25) == pytest.approx(20, abs=0.5)
+    assert reach_m(tank("D", substance="diesel"), 0.032, hole_mm=500, wind_m_s=1) == 0
 
 
 def test_a_light_gas_rises_unless_a_gale_or_its_own_jet_holds_it_down():
@@ -100,40 +135,75 @@ def test_baker_strehlow_tang_gives_a_worked_example():
     assert (flame.reach_m(9200), flame.reach_m(30_000)) == (pytest.approx(70, rel=0.02), 0)
 
 
-def rack(outline_m=((60, -10), (110, -10), (110, 10), (60, 10)), **more):
-    area = {"name": "Rack", "outline_m": outline_m, "height_m": 5, "congestion": "high"} | more
-    return plant_study(sphere("S", volume_m3=1000), plant={"congested_areas": [area]})
+def strip(west_m, east_m, half_width_m=10, **more):
+    corners = [(west_m, -half_width_m), (east_m, -half_width_m), (east_m, half_width_m), (west_m, half_width_m)]
+    return {"name": f"From {west_m} m", "outline_m": corners, "height_m": 5, "congestion": "high"} | more
+
+
+def congested(*areas, more=()):
+    return plant_study(sphere("S", volume_m3=1000), *more, plant={"congested_areas": list(areas)})
 
 
 LEAK = event(outcome="explosion", mode="hole", hole_mm=50)
 
 
-def test_a_cloud_explodes_in_the_congested_area_that_the_wind_takes_it_to():
-    clouds = Clouds(physics_of(rack()))
-    (inside,), (in_the_open,) = (clouds.explosions(LEAK, 3, "D", from_deg) for from_deg in (270, 90))
+def test_a_cloud_explodes_also_in_the_congested_area_that_the_wind_takes_it_to():
+    clouds = Clouds(physics_of(congested(strip(60, 110))))
+    (whole, inside), (in_the_open,) = (clouds.explosions(LEAK, 3, "D", from_deg) for from_deg in (270, 90))
     assert (inside.x_m, inside.y_m, inside.flame.heat_j, inside.flame.mach) == pytest.approx((85, 0, 5000 * 3.5e6, 0.5))
-    assert in_the_open.flame is None
+    assert whole == in_the_open and whole.flame is None
     assert len(clouds.explosions(LEAK, 3, "D", None)) == 2
 
 
-def test_in_a_run_a_congested_area_is_a_charge_that_grows_with_its_flame():
-    slow, fast = (
-        tables_of(rack(**more), [LEAK]).event_blast[0, 0] for more in ({"congestion": "low"}, {"roof": "solid"})
+@pytest.mark.parametrize("area", [strip(60, 61, half_width_m=0.5), strip(20, 300, half_width_m=90, congestion="low")])
+def test_drawing_a_tiny_or_a_sparse_area_makes_no_plant_safer(area):
+    bare, drawn = congested(), congested(area)
+    request = ZoneRequest(releasing=[{"item": "S", "hole_mm": 50, "ignition": "late"}])
+    before, after = (
+        [zone.properties.distance_m for zone in compute_zones(study, request).zones.features] for study in (bare, drawn)
     )
-    assert slow[2] < 1e-6 and fast[0] == 85
+    assert len(before) == 6 and all(now >= then for then, now in zip(before, after, strict=True))
+    assert (tables_of(drawn, [LEAK]).event_blast == tables_of(bare, [LEAK]).event_blast).all()
+
+
+def test_an_area_drawn_in_two_halves_explodes_as_one_and_a_dense_corner_does_not_speed_up_the_rest():
+    def flames(*areas):
+        blasts = Clouds(physics_of(congested(*areas))).explosions(LEAK, 3, "D", 270)[1:]
+        return [value for one in blasts for value in (one.x_m, one.flame.heat_j / 3.5e6, one.flame.mach)]
+
+    assert flames(strip(60, 80), strip(80, 110)) == pytest.approx([85, 5000, 0.5])
+    assert flames(strip(60, 80), strip(90, 110)) == pytest.approx([70, 2000, 0.5, 100, 2000, 0.5])
+    assert flames(strip(60, 61), strip(61, 110, congestion="low")) == pytest.approx([85, 5000, 0.11, 60.5, 100, 0.5])
+
+
+def test_in_a_run_a_congested_area_is_the_charge_where_it_breaks_more_than_the_whole_cloud():
     # At Mach 1.6 the chart has 20 kPa at 1.8 × 70 m, and a ground burst has it at 8.3 m/kg^(1/3).
-    assert fast[2] == pytest.approx((1.8 * 70.2 / 8.3) ** 3, rel=0.15)
+    area = strip(60, 110, roof="solid")
+    x_m, _, tnt_kg = tables_of(congested(area), [LEAK]).event_blast[0, 0]
+    assert (x_m, tnt_kg) == (85, pytest.approx((1.8 * 70.2 / 8.3) ** 3, rel=0.15))
+    (whole,) = Clouds(physics_of(congested())).explosions(LEAK, 5, "D", 270)
+    beyond_the_rack = tank("T", whole.drift_m + 70)
+    assert beyond_the_rack["x_m"] - 8 > 85 + 1.8 * 70.2
+    x_m, _, tnt_kg = tables_of(congested(area, more=[beyond_the_rack]), [LEAK]).event_blast[0, 0]
+    assert (x_m, tnt_kg) == pytest.approx((whole.drift_m, whole.tnt_kg))
 
 
 def test_a_congested_area_that_crosses_itself_is_refused():
     with pytest.raises(InputError, match=r"plant.congested_areas\[0\].outline_m: crosses itself"):
-        tables_of(rack([[0, 0], [9, 9], [9, 0], [0, 9]]), [LEAK])
+        tables_of(congested(strip(0, 9, outline_m=[[0, 0], [9, 9], [9, 0], [0, 9]])), [LEAK])
 
 
 def test_half_of_the_arcs_of_the_lng_trials_are_within_a_factor_of_two():
-    ratios = np.concatenate(list(MEASURED["lng_ratios"]().values()))
+    ratios = np.concatenate(list(measured_clouds.lng_ratios().values()))
     assert len(ratios) == 42 and np.mean((ratios >= 0.5) & (ratios <= 2)) >= 0.5
 
 
-def test_chlorine_reaches_within_a_factor_of_two_of_aloha():
-    assert all(0.5 < ours / aloha < 2 for _, _, aloha, ours, _ in MEASURED["aloha_rows"]())
+def test_reach_is_within_a_factor_of_two_of_aloha_but_for_the_shortfall_that_the_manual_names():
+    rows = [row for row in measured_clouds.aloha_rows() if not row[4].startswith("Too short")]
+    assert len(rows) == 15 and all(0.5 < ours / aloha < 2 for _, _, aloha, ours, _ in rows)
+
+
+def test_wide_pools_reach_within_a_factor_of_two_of_alohas_equations():
+    assert measured_clouds.march_over_aloha() == pytest.approx([1] * 6, rel=0.1)
+    ours_m, theirs_m = np.reshape(list(measured_clouds.wide_pool_reaches_m().values()), (-1, 2)).T
+    assert len(ours_m) == 24 and np.abs(np.log2(ours_m / theirs_m)).max() < 1

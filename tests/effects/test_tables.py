@@ -40,7 +40,7 @@ def test_the_wind_blows_from_its_direction():
     assert east > 1.5 * north > 1.5 * west
     assert north == pytest.approx(south)
     x_m, y_m, tnt_kg = tables.event_blast[0, 1]
-    assert x_m > 10 and y_m == pytest.approx(0, abs=1e-6) and tnt_kg > 0
+    assert x_m > 1 and y_m == pytest.approx(0, abs=1e-6) and tnt_kg > 0
 
 
 def test_tanks_that_fill_a_bund_share_one_fire_that_engulfs_them_all():
@@ -156,4 +156,4 @@ def test_a_sudden_cloud_explodes_at_its_source_and_a_plume_in_a_calm_on_any_side
     assert windy.event_blast[0, 0, :2].tolist() == [0, 0] and windy.event_blast[0, 0, 2] > 0
     drift_m = calm.event_blast[:, 1, :2] - (500, 0)
     assert drift_m.mean(axis=0) == pytest.approx([0, 0], abs=1e-3)
-    assert 0 < np.hypot(*drift_m.T).max() < windy.event_blast[0, 1, 0] - 500
+    assert np.hypot(*drift_m.T).min() > windy.event_blast[0, 1, 0] - 500 > 0  # the wind thins a pool's vapour

@@ -130,7 +130,7 @@ def death_in_one_sample(physics, events, state, places_m, random):
 
 
 def test_the_depot_agrees_with_deaths_drawn_sample_by_sample():
-    places_m = np.array([(60, -25), (150, 20), (-60, 40), (60, 190), (230, -60)], float)
+    places_m = np.array([(60, -25), (150, 20), (-60, 40), (60, 130), (170, -40)], float)
     study = depot(60_000, cells=10, points=points(*places_m.tolist()))
     mapped = run_study(study, threads=1).annual.individual_risk.points
 

@@ -74,7 +74,7 @@ def test_a_person_in_a_fire_a_cloud_and_a_blast_dies_once():
         [tank("A"), tank("B", -45), sphere("S", 0, 40)],
         [event(0), event(1, "explosion"), event(2, "fireball")],
     )
-    (point,) = risk_at([(10, 0)], equipment, events, [(0.5, DAY, [0, 1, 2])])
+    (point,) = risk_at([(-10, 0)], equipment, events, [(0.5, DAY, [0, 1, 2])])
     assert point.risk.mean == pytest.approx(0.5)
     assert {cause.effect for cause in point.causes} >= {"pool fire", "flash fire", "fireball"}
     assert sum(cause.share for cause in point.causes) == pytest.approx(1)

@@ -5,7 +5,9 @@ import math
 from pathlib import Path
 from statistics import NormalDist
 
+import numpy as np
 import pytest
+from benchmarks.heavy_gas_march import HeavyPlume
 
 import knockon
 
@@ -27,27 +29,43 @@ def chlorine_mg_m3(death):
 
 
 def test_a_dense_plume_turns_passive(defaults):
-    near, middle, far = risks(run("dense-plume-never-turns-passive", defaults)["people"]["death_probability"])
-    assert [chlorine_mg_m3(near), chlorine_mg_m3(middle)] == pytest.approx(
-        [chlorine_mg_m3(0.010), chlorine_mg_m3(6e-4)], rel=0.1
-    )
-    assert far < 1e-6
+    deaths = risks(run("dense-plume-never-turns-passive", defaults)["people"]["death_probability"])
+    expected = [chlorine_mg_m3(death) for death in (0.010, 6e-4, 4e-7)]
+    assert [chlorine_mg_m3(death) for death in deaths[:2]] == pytest.approx(expected[:2], rel=0.05)
+    assert deaths[2] < 1e-6  # below which a chance counts as none
 
 
-def test_a_longer_leak_keeps_its_cloud(defaults):
-    assert risks(run("longer-leak-loses-its-cloud", defaults)["people"]["death_probability"]) == pytest.approx([1])
+@pytest.mark.parametrize("minutes", [5, 30])
+def test_a_longer_leak_keeps_its_cloud(defaults, minutes):
+    results = run("longer-leak-loses-its-cloud", defaults, effects={"leak_duration_min": minutes})
+    assert risks(results["people"]["death_probability"]) == pytest.approx([1])
+
+
+def slumped_mg_m3(kg_s, kg_m3, distance_m):
+    """In 5 m/s and class D: Britter and McQuaid's last line, at 0.002, and a Gaussian plume matched to it there."""
+    flow_m3_s, gravity_m_s2, spread = kg_s / kg_m3, 9.81 * (kg_m3 / 1.184 - 1), math.pi * 5 * 0.128 * 0.2
+    buoyancy = 0.2 * math.log10(gravity_m_s2**2 * flow_m3_s / 5**5)
+    assert -0.69 < buoyancy < -0.25
+    chart_ends_m = math.sqrt(flow_m3_s / 5) * 10 ** (0.39 * buoyancy + 2.87)
+    virtual_m = (kg_s / (spread * 0.002 * kg_m3)) ** (1 / 1.665)
+    return 1e6 * kg_s / (spread * (virtual_m + distance_m - chart_ends_m) ** 1.665)
 
 
 def test_the_two_clouds_of_a_leak_add(defaults):
-    """A passive plume of the whole leak kills 0.025. This one slumps first, which leaves it richer: for a plume of
-    chlorine ALOHA has 1.6 times the passive concentration."""
+    """Of 0.735 kg/s, 17 % flashes and takes as much spray along. The rest boils off a pool, at 3.61 kg/m³."""
     (death,) = risks(run("two-clouds-not-added", defaults)["people"]["death_probability"])
-    assert 1 <= chlorine_mg_m3(death) / chlorine_mg_m3(0.025) < 1.6
+    added_mg_m3 = slumped_mg_m3(0.34 * 0.735, 2 * 3.61, 200) + slumped_mg_m3(0.66 * 0.735, 3.61, 200)
+    assert chlorine_mg_m3(death) == pytest.approx(added_mg_m3, rel=0.05)
+    # A plume as light as air would kill 0.025 here. ALOHA's equations make chlorine's richer still than Knockon does.
+    passive_mg_m3 = 0.735e6 / (math.pi * 5 * 0.128 * 0.2 * 200**1.665)
+    assert passive_mg_m3 == pytest.approx(chlorine_mg_m3(0.025), rel=0.02)
+    assert passive_mg_m3 < added_mg_m3 < 1e6 * np.interp(200, *HeavyPlume(0.735, 0, 3.61, 2.05, 5, "D").march())
 
 
 def test_under_an_even_rose_risk_depends_on_distance_alone(defaults):
     north, beside = risks(run("risk-zero-between-wind-turns", defaults)["annual"]["individual_risk"])
-    assert [north, beside] == pytest.approx([1.4e-6, 1.4e-6], rel=0.2)
+    assert north == pytest.approx(beside, rel=0.02)
+    assert north == pytest.approx(1.4e-6, abs=0.14e-6)  # the mean around the circle, to its sampling error
 
 
 def test_people_near_a_charge_are_counted_on_fine_cells(defaults):

@@ -258,7 +258,7 @@ class Plant(Part):
     population: list[Population] = Field(default_factory=list, max_length=2000)
     """The people on the site and around it."""
     congested_areas: list[CongestedArea] = Field(default_factory=list, max_length=200)
-    """Where a cloud that is lit would explode."""
+    """Where a cloud that is lit would explode more sharply than in the open."""
     heat_flux_kw_m2: dict[str, dict[str, Annotated[Number, Field(ge=0, le=1e4)]]] | None = None
     """Your own heat flux, as {source: {target: flux}}. A missing pair is zero. Left out, flux is computed."""
     flows: list[Flow] = Field(default_factory=list, max_length=100)

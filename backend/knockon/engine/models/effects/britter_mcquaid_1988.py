@@ -79,9 +79,9 @@ class Slumping:
 
 def plume(vapour: Vapour, gravity_m_s2: float, wind_m_s: float) -> Slumping:
     """A plume's number goes with the cube root of its width, and so with the sixth root of its dilution."""
-    flow_m3_s = vapour.rate_kg_s / vapour.concentration_kg_m3
+    flow_m3_s = vapour.flow_m3_s
     scale_m = math.sqrt(flow_m3_s / wind_m_s)
-    number = (gravity_m_s2 * flow_m3_s / (wind_m_s**3 * max(2 * vapour.radius_m, scale_m))) ** (1 / 3)
+    number = (gravity_m_s2 * flow_m3_s / (wind_m_s**3 * scale_m)) ** (1 / 3)
     buoyancy = (gravity_m_s2**2 * flow_m3_s / wind_m_s**5) ** 0.2
     return Slumping(_PLUME_CHART, buoyancy, scale_m, (_PASSIVE_PLUME / max(number, 1e-9)) ** 6)
 
@@ -93,14 +93,16 @@ def puff(vapour: Vapour, gravity_m_s2: float, wind_m_s: float) -> Slumping:
     return Slumping(_PUFF_CHART, number, scale_m, (_PASSIVE_PUFF / max(number, 1e-9)) ** 3)
 
 
+def slumped_aside_m(slumping_m: float, distance_m: Floats) -> Floats:
+    """How far its weight has spread a plume to each side. `slumping_m` is its flux of buoyancy over the wind cubed."""
+    return np.asarray(2.5 * slumping_m ** (1 / 3) * distance_m ** (2 / 3))
+
+
 def plume_outline_m(vapour: Vapour, gravity_m_s2: float, wind_m_s: float, distance_m: Floats) -> tuple[float, Floats]:
     """(how far it creeps upwind, its half-width at each distance)"""
-    flow_m3_s = vapour.rate_kg_s / vapour.concentration_kg_m3
-    slumping_m = flow_m3_s * gravity_m_s2 / wind_m_s**3
-    radius_m = max(vapour.radius_m, math.sqrt(flow_m3_s / wind_m_s) / 2)
-    return radius_m + 2 * slumping_m, 2 * radius_m + 8 * slumping_m + 2.5 * slumping_m ** (1 / 3) * distance_m ** (
-        2 / 3
-    )
+    slumping_m = vapour.flow_m3_s * gravity_m_s2 / wind_m_s**3
+    radius_m = max(vapour.radius_m, math.sqrt(vapour.flow_m3_s / wind_m_s) / 2)
+    return radius_m + 2 * slumping_m, 2 * radius_m + 8 * slumping_m + slumped_aside_m(slumping_m, distance_m)
 
 
 def puff_outline_m(vapour: Vapour, gravity_m_s2: float, wind_m_s: float, distance_m: Floats) -> tuple[float, Floats]:

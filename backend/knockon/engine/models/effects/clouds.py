@@ -7,20 +7,20 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
-import shapely
 
 from knockon.engine.arrays import Floats
-from knockon.engine.models.effects import baker_strehlow_tang, evaporation
-from knockon.engine.models.effects.air import Air, gas_density_kg_m3
+from knockon.engine.models.effects import baker_strehlow_tang, evaporation, pool_plume
+from knockon.engine.models.effects.air import Air, downwind, gas_density_kg_m3
 from knockon.engine.models.effects.baker_strehlow_tang import Deflagration
 from knockon.engine.models.effects.blast import TNT_MJ_KG, blast_curve, overpressure_pa, scaled_reach, tnt_equivalent_kg
+from knockon.engine.models.effects.congestion import Congestion
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.contents import Contents
 from knockon.engine.models.effects.dispersion import SLOWEST_WIND_M_S, Cloud, disperse
 from knockon.engine.models.effects.events import Event
+from knockon.engine.models.effects.fires import shells_m
 from knockon.engine.models.effects.leak_cloud import LeakCloud, PlacedCloud
 from knockon.engine.models.effects.outflow import Outflow
-from knockon.study.errors import InputError
 from knockon.study.weather import Stability
 
 MATCHED_AT_PA = 20_000.0  # about where half of all atmospheric tanks fail
@@ -61,7 +61,9 @@ class Clouds:
         if cloud.weight > 0.01:
             use("dispersion", "dense gas", "Britter and McQuaid 1988, as fitted in CCPS 1999 (second-hand)")
         use("dispersion", "Gaussian", "Yellow Book, chapter 4 (second-hand); along the wind, Beals 1971 (unchecked)")
-        if cloud.centre_kg_m3 is not cloud.aloft_kg_m3:
+        if cloud.blanket < 0.99:
+            use("dispersion", "layer over a pool", pool_plume.SOURCE)
+        if cloud.rises:
             use("dispersion", "rising gas", "Hanna, Briggs and Chang 1998 (unchecked)")
         return cloud
 
@@ -105,20 +107,21 @@ class Clouds:
         return self.pure_kg_m3(fuel) * fuel.need("lower_flammable_limit", "its flash fire or explosion")
 
     @cached_property
-    def _congested(self) -> list[shapely.Polygon]:
-        areas = [shapely.Polygon(area.outline_m) for area in self.physics.study.plant.congested_areas]
-        for at, area in enumerate(areas):
-            if not (area.is_valid and area.area > 0):
-                message = "crosses itself or encloses nothing: list the corners in their order around the area"
-                raise InputError.at(f"plant.congested_areas[{at}].outline_m", message)
-        return areas
+    def _congestion(self) -> Congestion | None:
+        areas = self.physics.study.plant.congested_areas
+        return Congestion(areas) if areas else None
+
+    @cached_property
+    def _shells_m(self) -> Floats:
+        return shells_m(self.physics.site)
 
     def explosions(
         self, event: Event, wind_m_s: float, stability: Stability, from_deg: float | None
     ) -> list[Explosion]:
-        """A blast for each congested area that an event's cloud covers; where it covers none, one for the whole cloud.
+        """The blast of an event's whole cloud, and then those of the congested areas that it covers.
 
-        With no direction, the cloud may go any way, and all of these are given.
+        The whole cloud's stands whatever is drawn: clouds have exploded hard in tank farms that count as open ground.
+        With no direction, the cloud may go any way.
         """
         fuel = self.physics.fuel(event)
         if fuel is None or event.outcome != "explosion":
@@ -127,43 +130,42 @@ class Clouds:
         mass_kg, drift_m = self._burning(placed.cloud, limit_kg_m3) if placed else (0.0, 0.0)
         if placed is None or mass_kg <= 0:
             return []
-        heat_mj_kg = fuel.substance.heat_of_combustion_mj_kg
-        found = self._among_obstacles(placed, fuel, 1e6 * heat_mj_kg * mass_kg, from_deg) if self._congested else []
-        if found and from_deg is not None:
-            return found
         self.physics.assume("explosion_yield")
         source = "CCPS (second-hand), on the mass above the lean limit"
         self.physics.use("vapour cloud explosion", "TNT equivalence", source)
+        heat_mj_kg = fuel.substance.heat_of_combustion_mj_kg
         tnt_kg = tnt_equivalent_kg(mass_kg, heat_mj_kg, self.physics.study.effects.explosion_yield)
-        return [*found, Explosion(placed.x_m, placed.y_m, drift_m, tnt_kg)]
+        blasts = [Explosion(placed.x_m, placed.y_m, drift_m, tnt_kg)]
+        if self._congestion:
+            footprint, reactivity = placed.ground_above(limit_kg_m3, from_deg), fuel.substance.reactivity
+            for x_m, y_m, flame in self._congestion.flames(
+                footprint, reactivity or "medium", 1e6 * heat_mj_kg * mass_kg
+            ):
+                blasts.append(Explosion(x_m, y_m, 0.0, flame.heat_j / 1e6 / TNT_MJ_KG, flame))
+                self.physics.use("vapour cloud explosion", "Baker-Strehlow-Tang", baker_strehlow_tang.SOURCE)
+                if reactivity is None:
+                    self.physics.notes.assume(
+                        "substances.reactivity", "medium", "As most hydrocarbons.", item=fuel.name
+                    )
+        return blasts
 
     def strongest_charge(
         self, event: Event, wind_m_s: float, stability: Stability, from_deg: float
     ) -> Explosion | None:
-        """The one charge of TNT that stands for an event's blasts in a run: it breaks tanks as far out as any."""
+        """The one charge of TNT that stands for an event's blasts in a run: that which breaks the most other items."""
         blasts = self.explosions(event, wind_m_s, stability, from_deg)
-        if not blasts or blasts[0].flame is None:
+        if len(blasts) < 2:
             return blasts[0] if blasts else None
-        curve = blast_curve(self.physics.study.effects, self.physics.notes)
-        blast = max(blasts, key=lambda one: one.reach_m(MATCHED_AT_PA, curve))
-        tnt_kg = (blast.reach_m(MATCHED_AT_PA, curve) / _reach(MATCHED_AT_PA, curve)) ** 3
-        return Explosion(blast.x_m, blast.y_m, 0.0, max(tnt_kg, 1e-9))  # a slow flame breaks nothing, yet it is a blast
+        curve, (east, north) = blast_curve(self.physics.study.effects, self.physics.notes), downwind(from_deg)
+        x_m, y_m, radius_m = np.delete(self._shells_m, event.item, axis=0).T
 
-    def _among_obstacles(
-        self, placed: PlacedCloud, fuel: Contents, cloud_heat_j: float, from_deg: float | None
-    ) -> list[Explosion]:
-        """The cloud fills what it covers of an area to the top, as far as its fuel goes."""
-        footprint, found = placed.ground_above(self.flammable_limit_kg_m3(fuel), from_deg), []
-        covered = shapely.intersection(footprint, self._congested)
-        for area, part in zip(self.physics.study.plant.congested_areas, covered, strict=True):
-            if part.area > 0:
-                self.physics.use("vapour cloud explosion", "Baker-Strehlow-Tang", baker_strehlow_tang.SOURCE)
-                if fuel.substance.reactivity is None:
-                    self.physics.notes.assume(
-                        "substances.reactivity", "medium", "As most hydrocarbons.", item=fuel.name
-                    )
-                mach = baker_strehlow_tang.flame_mach(fuel.substance.reactivity or "medium", area.roof, area.congestion)
-                heat_j = min(part.area * area.height_m * baker_strehlow_tang.MIXTURE_J_M3, cloud_heat_j)
-                centre = part.centroid
-                found.append(Explosion(centre.x, centre.y, 0.0, heat_j / 1e6 / TNT_MJ_KG, Deflagration(heat_j, mach)))
-        return found
+        def breaks(blast: Explosion) -> tuple[int, float]:
+            reach_m = blast.reach_m(MATCHED_AT_PA, curve)
+            gap_m = np.hypot(x_m - blast.x_m - east * blast.drift_m, y_m - blast.y_m - north * blast.drift_m) - radius_m
+            return int((np.maximum(gap_m, 0) < reach_m).sum()), reach_m
+
+        blast = max(blasts, key=breaks)
+        if blast.flame is None:
+            return blast
+        tnt_kg = (blast.reach_m(MATCHED_AT_PA, curve) / _reach(MATCHED_AT_PA, curve)) ** 3
+        return Explosion(blast.x_m, blast.y_m, 0.0, tnt_kg)

@@ -12,6 +12,7 @@ from knockon.engine.models.effects.outflow import Outflow
 LONGEST_CLOUD_S = 1800.0  # the Purple Book counts the first half hour
 SOIL_CONDUCTIVITY_W_M_K = 0.9
 SOIL_DIFFUSIVITY_M2_S = 4.3e-7
+_BOILS_HARD_K = 10.0  # our judgement: so far above its boiling point, a pool no longer needs the wind
 _PURPOSE = "its vapour cloud"
 
 
@@ -21,11 +22,13 @@ class Vapour:
 
     mass_kg: float
     rate_kg_s: float  # infinite for a puff
-    radius_m: float
+    radius_m: float  # of a pool; 0 for what comes straight out of a vessel
     concentration_kg_m3: float  # of the substance, as it leaves
     density_kg_m3: float  # with any air and droplets in it
     speed_m_s: float = 0.0  # of a jet of gas
     may_rise: bool = True
+    shell_m: float = 0.0  # from the centre of that vessel to where it comes out
+    swept: float = 0.0  # 1 for a pool whose vapour the wind takes up, 0 for one that boils it off
     tails_off_s: float = 0.0  # how long a source goes on whose rate falls
 
     @property
@@ -35,6 +38,10 @@ class Vapour:
     @property
     def volume_m3(self) -> float:
         return self.mass_kg / self.concentration_kg_m3
+
+    @property
+    def flow_m3_s(self) -> float:
+        return self.rate_kg_s / self.concentration_kg_m3
 
 
 def _clausius_clapeyron_k(contents: Contents) -> float:
@@ -89,7 +96,7 @@ def boiled_off_kg_m2(cooling_k: float, heat_of_vaporisation_kj_kg: float, time_s
 
 
 def flashed_vapour(
-    contents: Contents, released: Outflow, flashed: float, radius_m: float, air: Air, longest_s: float
+    contents: Contents, released: Outflow, flashed: float, shell_m: float, air: Air, longest_s: float
 ) -> Vapour:
     """The gas, or the cold vapour and spray, that never reaches the ground."""
     share, is_gas = airborne_fraction(flashed), contents.substance.compressed_gas
@@ -98,7 +105,7 @@ def flashed_vapour(
     mass_kg = min(released.mass_kg, released.rate_kg_s * longest_s)
     sound_m_s = math.sqrt((contents.substance.heat_capacity_ratio or 1.3) * AIR_PRESSURE_PA / density)
     speed_m_s = sound_m_s if is_gas else 0.0
-    return Vapour(share * mass_kg, share * released.rate_kg_s, radius_m, density, density, speed_m_s, may_rise=is_gas)
+    return Vapour(share * mass_kg, share * released.rate_kg_s, 0.0, density, density, speed_m_s, is_gas, shell_m)
 
 
 def _vapour_pa(contents: Contents, air: Air) -> float:
@@ -142,5 +149,6 @@ def pool_vapour(contents: Contents, liquid: Outflow, area_m2: float, air: Air, l
         concentration_kg_m3=concentration,
         density_kg_m3=concentration + air.density_kg_m3 * (1 - vapour_pa / AIR_PRESSURE_PA),
         may_rise=False,
+        swept=max(1 - (air.temperature_k - temperature_k) / _BOILS_HARD_K, 0),
         tails_off_s=longest_s * min(liquid.mass_kg / max(mass_kg, 1e-300), 1),
     )

@@ -85,9 +85,12 @@ class Passive:
         return np.exp(np.interp(-np.log(centre_kg_m3), -np.log(self.centre_kg_m3(_TRIAL_M)), np.log(_TRIAL_M)))
 
 
-def share_of_steady(length_m: float, stability: Stability, distance_m: Floats) -> Floats:
-    """The peak of a plume that ends, over that of one that does not: its two ends smear along the wind."""
-    return np.asarray(erf(length_m / (2 * math.sqrt(2) * spread_m(stability, distance_m)[0])))
+def ended_kg_m3(plume_kg_m3: Floats, puff_kg_m3: Floats) -> Floats:
+    """The peak of a plume whose two ends smear along the wind, from the plume that never ends and the puff of its mass.
+
+    It grows with both, and comes to the leaner of the two.
+    """
+    return np.asarray(plume_kg_m3 * erf(math.sqrt(math.pi) / 2 * puff_kg_m3 / plume_kg_m3))
 
 
 def share_on_ground(

@@ -84,9 +84,9 @@ class LeakCloud:
         return np.where(distance_m <= self.distance_m[0], ALL_AROUND, cosine)
 
     def flammable(self, limit_kg_m3: float) -> tuple[float, float]:
-        """(the mass richer than the limit, how far downwind its centre lies). Plumes burn as far as their sum does."""
+        """(the mass richer than the limit, how far downwind its centre lies). Parts burn as far as their sum does."""
         limits = [limit_kg_m3] * len(self.parts)
-        if len(self.parts) > 1 and not any(part.vapour.is_puff for part in self.parts):
+        if len(self.parts) > 1:
             tip_m = np.array([self.reach_m(limit_kg_m3)])
             limits = [float(part.concentration_kg_m3(tip_m)[0]) for part in self.parts] if tip_m[0] else limits
         mass_kg, centre_m = np.array([part.flammable(one) for part, one in zip(self.parts, limits, strict=True)]).T
@@ -96,7 +96,8 @@ class LeakCloud:
 @lru_cache(maxsize=256)
 def _fan(cloud: LeakCloud, concentration_kg_m3: float, air_changes_per_s: float) -> tuple[Floats, Floats]:
     """(distances up to the reach, the angle from the wind within which it is that rich)"""
-    distance_m = cloud.reach_m(concentration_kg_m3, air_changes_per_s) * _OUTLINE_STEPS
+    tip_m = cloud.reach_m(concentration_kg_m3, air_changes_per_s)
+    distance_m = np.sort(np.append(tip_m * _OUTLINE_STEPS, min(cloud.distance_m[0], tip_m)))  # and the source's edge
     cosine = cloud.fan_cosine(distance_m, cloud.half_width_m(distance_m, concentration_kg_m3, air_changes_per_s))
     return distance_m, np.arccos(np.maximum(cosine, -1))
 
