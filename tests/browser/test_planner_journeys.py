@@ -17,8 +17,8 @@ pytestmark = pytest.mark.parametrize("viewport", [TABLET, PHONE], ids=["tablet",
 
 
 @pytest.fixture
-def study(request):
-    study = json.loads((ROOT / "examples" / "coastal_terminal.study.json").read_text()) | getattr(request, "param", {})
+def study():
+    study = json.loads((ROOT / "examples" / "coastal_terminal.study.json").read_text())
     study["plant"]["equipment"].append(CHLORINE)
     return {key: value for key, value in study.items() if key not in ("trigger", "name")}
 
@@ -89,15 +89,15 @@ def test_a_tank_of_chlorine(page, server, plant_id):
     expect(sheet(page).first).to_contain_text(re.compile("Who must leave.*Village.*Cordon.*ERPG-2"))
 
 
-# Under the best estimate this fire keeps to its bund and reaches nobody. Under the papers' rule it grows.
-@pytest.mark.parametrize("study", [{"defaults": "screening", "effects": {"fire_model": "yellow_book"}}], indirect=True)
 def test_a_fire_at_tk_201(page, study):
     tank = next(item for item in study["plant"]["equipment"] if item["id"] == "TK-201")
     page.touchscreen.tap(*map_pixel(page, tank["x_m"], tank["y_m"]))
     expect(page.get_by_label("What happens at TK-201")).to_have_value("fire")
     expect(table(page, "What follows")).to_contain_text("TK-202")
     expect(table(page, "Zones as the accident may grow")).to_contain_text("At its worst")
-    expect(table(page, "Who must leave")).to_contain_text("if the accident grows")
+    # The six tanks hold two and a half times what their bund does.
+    expect(table(page, "Who must leave")).to_contain_text(re.compile("Workshops.*Leave.*if the accident grows"))
+    expect(page.locator(".scenario-findings")).to_contain_text("Gasoline bund overflows")
     expect(page.get_by_role("list", name="Not drawn")).to_contain_text("Smoke")
     assert_usable(page, tank["x_m"], tank["y_m"])
 

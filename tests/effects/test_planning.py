@@ -151,7 +151,7 @@ def test_each_item_offers_its_own_worst_hazard_first():
     ],
 )
 def test_a_hazard_that_has_no_zone_is_named(request_, hazard):
-    study = plant_study(CHLORINE, tank("G", 200), tank("D", 400, substance="diesel"), tank("Empty", 600, fill=0))
+    study = plant_study(CHLORINE, tank("G", 200), tank("D", 400, substance="fuel_oil"), tank("Empty", 600, fill=0))
     answered = ask(study, **request_)
     assert hazard in {gap.hazard for gap in answered.not_drawn} and not of_effect(answered, hazard)
 
@@ -196,6 +196,21 @@ def test_people_whom_only_the_grown_fire_reaches_are_told_when():
     (school,) = grown.actions
     assert school.action == "leave" and 0 < school.minutes <= grown.growth.spread[-1].minutes
     assert grown.growth.stages[0].zones.features[0].properties.places == ["School"]
+
+
+def test_tanks_that_overfill_their_bund_only_together_burn_beyond_its_wall():
+    # Each holds 2,000 m³. The bund takes 3,200 m² × 1.2 m, and the 160 m³ that are left lie 1 cm deep.
+    bund = {"id": "B", "outline_m": [[-20, -20], [60, -20], [60, 20], [-20, 20]], "height_m": 1.2}
+    study = plant_study(tank("A", bund="B"), tank("N", 40, bund="B"), plant={"bunds": [bund]})
+    one, both = ask(study, burning=["A"]), ask(study, burning=["A", "N"])
+    assert [fire.area_m2 for each in (one, both) for fire in each.firefighting.foam] == pytest.approx([3200, 19_200])
+    assert [any("B bund overflows" in words for words in each.warnings) for each in (one, both)] == [False, True]
+
+
+def test_a_cloud_that_explodes_burns_back_to_its_spill():
+    answered = ask(plant_study(tank("G")), exploding=["G"], growth=True)
+    fire = of_effect(ask(plant_study(tank("G")), burning=["G"]), "heat")
+    assert [zone.area_m2 for zone in of_effect(answered.growth.stages[0], "heat")] == [zone.area_m2 for zone in fire]
 
 
 def test_a_crude_tank_may_boil_over_and_a_sphere_in_a_fire_may_burst():

@@ -86,7 +86,10 @@ def _course(prepared: Prepared, sample: int) -> list[tuple[float, int]]:
 
 
 def sequels_of(physics: Consequences, events: Sequence[Event], charge: Charge | None) -> list[Sequel]:
-    """Soonest first. Events of an item that differ only in how much comes out count as one, the commonest."""
+    """Soonest first. Events of an item that differ only in how much comes out count as one, the commonest.
+
+    A cloud that explodes also burns back to its spill.
+    """
     lit = [_lit(physics, event) for event in events]
     with_burst = any(bursts(physics, event) for event in events)
     prepared = prepare(_unfought(physics.study, _trigger(physics, lit, charge), with_burst=with_burst))
@@ -103,5 +106,15 @@ def sequels_of(physics: Consequences, events: Sequence[Event], charge: Charge | 
         Sequel(forms[key].most_common(1)[0][0], sorted(times.values())[least - 1] / 60, len(times) / COURSES)
         for key, times in first_s.items()
         if len(times) >= least and key not in chosen and physics.site[key[0]].contents_m3 > 0
+    ]
+    blasts = [
+        one for one in (*(Sequel(event, 0.0, 1.0) for event in events), *sequels) if one.event.outcome == "explosion"
+    ]
+    burning_back = [replace(one, event=replace(one.event, outcome="flash_fire")) for one in blasts]
+    listed = {(one.event.item, one.event.mode, one.event.outcome) for one in sequels}
+    sequels += [
+        one
+        for one in burning_back
+        if physics.fire(one.event) and (one.event.item, one.event.mode, "flash_fire") not in listed
     ]
     return sorted(sequels, key=lambda sequel: (sequel.minutes, sequel.event.item))

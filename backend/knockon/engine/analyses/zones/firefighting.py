@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Sequence
 
+from knockon.engine.analyses.zones.mishaps import bund_label
 from knockon.engine.models.effects.consequences import Consequences, Fire
 from knockon.engine.models.effects.events import Event
 from knockon.engine.models.effects.fires import gather_fires
@@ -34,17 +35,10 @@ def _owner(physics: Consequences, fire: Fire) -> SiteItem:
     return physics.site[fire.item if fire.item >= 0 else physics.ground.shared_bunds[fire.shared_bund][0]]
 
 
-def _bund_name(physics: Consequences, bund: SiteBund) -> str:
-    given = any(bund.id == each.id for each in physics.study.plant.bunds)
-    if given:
-        return bund.id if "bund" in bund.id.lower() else f"{bund.id} bund"
-    return f"Bund of {name_some([item.id for item in physics.site if item.bund == bund], 2)}"
-
-
 def _fire_name(physics: Consequences, fire: Fire) -> str:
     item = _owner(physics, fire)
     return (
-        _bund_name(physics, item.bund) if item.bund and fire.spill.fills_bund else f"{_KINDS[fire.kind]} of {item.id}"
+        bund_label(physics, item.bund) if item.bund and fire.spill.fills_bund else f"{_KINDS[fire.kind]} of {item.id}"
     )
 
 
@@ -61,7 +55,7 @@ def _run_off(physics: Consequences, events: Sequence[Event], inflows: Sequence[t
         standing_m2 = sum(footprint_m2(item) for at, item in enumerate(site) if item.bund == bund and at not in emptied)
         room_m3 = max((bund.area_m2 - standing_m2) * bund.height_m - sum(site[at].contents_m3 for at in emptied), 0)
         found.append(
-            RunOff(bund=_bund_name(physics, bund), room_m3=room_m3, inflow_m3_h=m3_h, minutes=60 * room_m3 / m3_h)
+            RunOff(bund=bund_label(physics, bund), room_m3=room_m3, inflow_m3_h=m3_h, minutes=60 * room_m3 / m3_h)
         )
     return sorted(found, key=lambda one: one.minutes)
 

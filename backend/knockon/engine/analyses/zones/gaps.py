@@ -87,6 +87,11 @@ def _of_drift(drift: Drift, request: ZoneRequest) -> list[NotDrawn]:
         messages.append(
             f"In this weather the vapour of {name} is too lean to burn in the open. The spill itself can still be lit."
         )
+    elif drift.effect == "flammable" and any(part.vapour.swept for one in drift.clouds for part in one.cloud.parts):
+        messages.append(
+            f"Only what evaporates from the spill is drawn. The cloud of {name} goes much farther on a still night, "
+            "or from a spray or an overfilled tank."
+        )
     if drift.effect == "toxic":
         if scheme.name not in ("own", request.toxic_levels.upper()):
             messages.append(f"{name} has no {request.toxic_levels.upper()}, so its {scheme.name} is drawn instead.")

@@ -131,5 +131,9 @@ def grow(scene: Scene, drawing: Drawing) -> tuple[Growth, Dangers]:
 
 
 def _label(scene: Scene, event: Event) -> str:
-    own = {"rim_fire": "Rim fire", "flash_fire": "Flash fire", "pool_fire": "Bund fire" if event.mode != "hole" else ""}
+    own = {
+        "rim_fire": "Rim fire",
+        "flash_fire": "Cloud burns back to its source",
+        "pool_fire": "Bund fire" if event.mode != "hole" else "",
+    }
     return own.get(event.outcome) or label_of(scene.physics.site[event.item], mishap_of(event))

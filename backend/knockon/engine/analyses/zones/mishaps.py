@@ -12,7 +12,7 @@ from knockon.engine.results.zones import Mishap, Offer, Scenario
 from knockon.study.catalogue.event_trees import is_liquefied_gas
 from knockon.study.notes import Notes, name_some
 from knockon.study.resolve import resolve
-from knockon.study.site import SiteItem
+from knockon.study.site import SiteBund, SiteItem
 from knockon.study.study import PlantStudy
 from knockon.study.zones import ZoneRequest
 
@@ -32,6 +32,13 @@ def is_toxic(item: SiteItem) -> bool:
 
 def substance_label(item: SiteItem) -> str:
     return (item.substance.label if item.substance else None) or item.substance_name or "nothing"
+
+
+def bund_label(physics: Consequences, bund: SiteBund) -> str:
+    given = any(bund.id == each.id for each in physics.study.plant.bunds)
+    if given:
+        return bund.id if "bund" in bund.id.lower() else f"{bund.id} bund"
+    return f"Bund of {name_some([item.id for item in physics.site if item.bund == bund], 2)}"
 
 
 def mishaps_of(item: SiteItem) -> list[Mishap]:

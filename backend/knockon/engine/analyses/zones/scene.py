@@ -16,6 +16,8 @@ from knockon.engine.models.effects.events import Event
 from knockon.engine.results.zones import WindUsed
 from knockon.study.zones import Charge, ZoneRequest
 
+_LEAST_M2 = 0.01  # a smaller zone would collapse when its corners are rounded
+
 
 @dataclass(frozen=True)
 class Scene:
@@ -57,6 +59,6 @@ class Scene:
                 bands += [
                     Band(effect, threshold, rank, area, centres_m)
                     for rank, (threshold, area) in enumerate(zip(scheme.thresholds, areas, strict=True))
-                    if not area.is_empty
+                    if area.area > _LEAST_M2
                 ]
         return bands + [band for drift in self.drifts for band in drift.bands()]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -9,6 +10,7 @@ import numpy as np
 import shapely
 
 from knockon.engine.analyses.zones.heat import heat_areas
+from knockon.engine.analyses.zones.mishaps import bund_label
 from knockon.engine.analyses.zones.schemes import DOSE, ENERGY, Threshold
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import downwind
@@ -17,10 +19,16 @@ from knockon.engine.models.effects.clouds import Clouds, Explosion
 from knockon.engine.models.effects.consequences import Consequences, Fire
 from knockon.engine.models.effects.events import Event
 from knockon.engine.models.effects.fireball import Fireball
-from knockon.engine.models.effects.fires import gather_fires
+from knockon.engine.models.effects.fires import Fires, gather_fires
 from knockon.engine.models.effects.footprints import build_footprints
+from knockon.engine.models.effects.spreading import footprint_m2
 from knockon.engine.results.zones import Effect, WindUsed
 from knockon.study.zones import Charge
+
+_OVERFLOW = (
+    "{} overflows once several of its tanks have emptied. The fire is then drawn evenly around its wall, but slopes "
+    "and drains can lead it much farther one way, and to more tanks."
+)
 
 
 @dataclass(frozen=True)
@@ -35,7 +43,7 @@ class Sources:
             return np.array([(fire.spill.x_m, fire.spill.y_m) for fire in self.fires])
         if effect == "fireball":
             return np.array([(x_m, y_m) for x_m, y_m, _ in self.fireballs])
-        return np.array([(explosion.x_m, explosion.y_m) for explosion in self.explosions])
+        return np.array([(one.x_m, one.y_m) for one in self.explosions if one.flame is None])  # not congested areas
 
     def blasts(self, wind: WindUsed) -> Floats:
         """[explosions, 4] x_m, y_m, the radius within which the charge may lie, and tnt_kg."""
@@ -51,20 +59,45 @@ def bursts(physics: Consequences, event: Event) -> bool:
     return physics.site[event.item].is_vessel and (event.outcome == "fireball" or event.heated)
 
 
+def _with_overflows(physics: Consequences, events: Sequence[Event]) -> Fires:
+    """The events' own fires, and a wider one for each bund that its tanks overfill only together."""
+    lasting = gather_fires(physics, events)
+    spilled_m3: defaultdict[int, dict[int, float]] = defaultdict(dict)
+    brightest: dict[int, int] = {}
+    for event, number in zip(events, lasting.of_event.tolist(), strict=True):
+        fire = lasting.fires[number] if number >= 0 else None
+        if fire and fire.kind == "pool_fire" and fire.shared_bund >= 0 and event.mode == "instantaneous":
+            own_m3, bund = event.fraction * physics.site[event.item].contents_m3, fire.shared_bund
+            spilled_m3[bund][event.item] = max(own_m3, spilled_m3[bund].get(event.item, 0.0))
+            brightest[bund] = max(brightest.get(bund, number), number, key=lasting.brightness_kw_m2.__getitem__)
+    for bund, volumes_m3 in spilled_m3.items():
+        first, *others = volumes_m3
+        # A torn tank keeps what stands below the top of the wall, as if its own floor were the bund's.
+        wall = physics.site[first].bund
+        assert wall is not None
+        kept_m3 = wall.height_m * sum(footprint_m2(physics.site[at]) for at in others)
+        spill = physics.ground.spill(first, max(sum(volumes_m3.values()) - kept_m3, 1e-9))
+        if others and spill.overflows:
+            physics.notes.warn(_OVERFLOW.format(bund_label(physics, wall)))
+            fire = replace(lasting.fires[brightest[bund]], spill=spill, item=-1)
+            brightness_kw_m2 = [*lasting.brightness_kw_m2, physics.calm_flame(fire).emissive_power_kw_m2]
+            lasting = replace(lasting, fires=[*lasting.fires, fire], brightness_kw_m2=brightness_kw_m2)
+    return lasting
+
+
 def gather_sources(clouds: Clouds, events: Sequence[Event], charge: Charge | None, wind: WindUsed) -> Sources:
     physics = clouds.physics
     items = [physics.site[event.item] for event in events]
     fireballs = zip(items, map(physics.fireball, events), strict=True)
-    explosions = [
-        one for event in events for one in clouds.explosions(event, wind.speed_m_s, wind.stability, wind.from_deg)
-    ]
+    from_deg = wind.from_deg if wind.speed_m_s else None
+    explosions = [one for event in events for one in clouds.explosions(event, wind.speed_m_s, wind.stability, from_deg)]
     explosions += [
         Explosion(item.x_m, item.y_m, 0.0, tnt_kg)
         for item, event in zip(items, events, strict=True)
         if bursts(physics, event) and (tnt_kg := physics.burst_tnt_kg(replace(event, heated=True))) > 0
     ]
     explosions += [Explosion(charge.x_m, charge.y_m, 0.0, charge.tnt_kg)] if charge else []
-    lasting = gather_fires(physics, [event for event in events if event.outcome != "explosion"])
+    lasting = _with_overflows(physics, [event for event in events if event.outcome != "explosion"])
     return Sources(
         fires=lasting.joined(own_shape=physics.study.effects.bund_fire_shape == "own"),
         fireballs=[(item.x_m, item.y_m, fireball) for item, fireball in fireballs if fireball],
