@@ -3,10 +3,12 @@ import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import knockon
+from knockon.cli import progress
 from support.api_studies import small_study
 from support.paths import CASES
 from support.server import environment
@@ -65,6 +67,19 @@ def test_a_missing_file_exits_2(tmp_path):
 def test_the_command_loads_no_heavy_library_before_it_is_needed():
     program = "import sys, knockon.cli.main; print({'numpy', 'pydantic', 'sqlalchemy', 'fastapi'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "set()\n"
+
+
+def test_progress_says_how_long_is_left(monkeypatch, capsys):
+    clock = iter([100, 100, 110, 140, 140])
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    with progress.showing_progress("Sampling") as on_progress:
+        for share in (0.25, 0.5, 1):
+            on_progress(share)
+    assert capsys.readouterr().err.splitlines() == [
+        "Sampling: 25%",
+        "Sampling: 50%, about 20\xa0s left",
+        "Sampling: 100%",
+    ]
 
 
 def test_every_public_name_exists():

@@ -8,8 +8,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from knockon.figures.numbers import duration
-
 _LEAST_LEFT_S = 2
 
 
@@ -33,6 +31,8 @@ def _saying_when_compiling() -> Iterator[None]:
 
 
 def _time_left(elapsed_s: float, first_share: float, share: float) -> str:
+    from knockon.figures.numbers import duration
+
     left_s = elapsed_s * (1 - share) / (share - first_share) if share > first_share else 0
     return f", about {duration(left_s / 60)} left" if left_s >= _LEAST_LEFT_S else ""
 
