@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from knockon.engine.models.effects.flame import Pool, SolidFlame
     from knockon.engine.models.hazard.ground_motion import register_ground_motion_model
     from knockon.engine.models.hazard.ground_motion.model import GroundMotionModel, Motion
-    from knockon.library import replay, run
+    from knockon.library.importing import import_hazard, import_layout
+    from knockon.library.plotting import figure
+    from knockon.library.running import replay, run, sweep, zones
     from knockon.study.catalogue import register_substance
     from knockon.study.errors import InputError
 
@@ -28,11 +30,16 @@ __all__ = [
     "Pool",
     "SolidFlame",
     "__version__",
+    "figure",
+    "import_hazard",
+    "import_layout",
     "register_fire_model",
     "register_ground_motion_model",
     "register_substance",
     "replay",
     "run",
+    "sweep",
+    "zones",
 ]
 
 _HOMES = {
@@ -42,11 +49,16 @@ _HOMES = {
     "Motion": "engine.models.hazard.ground_motion.model",
     "Pool": "engine.models.effects.flame",
     "SolidFlame": "engine.models.effects.flame",
+    "figure": "library.plotting",
+    "import_hazard": "library.importing",
+    "import_layout": "library.importing",
     "register_fire_model": "engine.models.effects.fire_models",
     "register_ground_motion_model": "engine.models.hazard.ground_motion",
     "register_substance": "study.catalogue",
-    "replay": "library",
-    "run": "library",
+    "replay": "library.running",
+    "run": "library.running",
+    "sweep": "library.running",
+    "zones": "library.running",
 }
 
 
@@ -55,3 +67,7 @@ def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'knockon' has no attribute {name!r}")
     return getattr(import_module(f"knockon.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from knockon.cli.files import naming
-from knockon.cli.import_files import read_limited
+from knockon.formats.limits import read_limited
 
 commands = typer.Typer(help="Write a plant or results for a spreadsheet or a GIS.", no_args_is_help=True)
 

@@ -23,8 +23,8 @@ from knockon.cli.import_files import (
     pairs,
     print_columns,
     print_note,
-    read_limited,
 )
+from knockon.formats.limits import read_limited
 
 if TYPE_CHECKING:
     from knockon.formats.hazard.files import PlacedOptions

@@ -35,14 +35,6 @@ def pairs(flag: str, given: list[str] | None, *, last: bool = False) -> dict[str
     return {key: value for key, _, value in split}
 
 
-def read_limited(path: Path) -> bytes:
-    """Enough of the file to tell that it is over the limit, and no more."""
-    from knockon.formats.limits import MOST_BYTES
-
-    with path.open("rb") as stream:
-        return stream.read(MOST_BYTES + 1)
-
-
 def print_note(text: str) -> None:
     # A file's text must not reach the terminal as control codes.
     print("".join(letter if letter.isprintable() else "?" for letter in text), file=sys.stderr)

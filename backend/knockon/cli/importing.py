@@ -22,13 +22,12 @@ from knockon.cli.import_files import (
     pairs,
     print_columns,
     print_note,
-    read_limited,
 )
+from knockon.formats.limits import read_limited
 
 if TYPE_CHECKING:
     from knockon.formats.layout.preview import LayoutPreview
     from knockon.formats.report import Preview
-    from knockon.study.notes import Assumption
     from knockon.study.plant import Plant
 
 commands = typer.Typer()
@@ -58,19 +57,12 @@ def _origin(text: str | None) -> dict[str, float] | None:
         raise InputError.at("--origin", "takes longitude and latitude, such as 15.19,37.21") from None
 
 
-def _assumed(entry: Assumption) -> str:
-    from knockon.study.notes import name_some
-
-    values = list(entry.items.values()) if entry.items else [entry.value]
-    value = f" = {values[0]}" if all(each == values[0] for each in values) else ""
-    items = f" for {name_some(list(entry.items), 3)}" if entry.items else ""
-    return f"{entry.field.removeprefix('equipment.')}{value}{items}. {entry.reason}"
-
-
 def _finish(preview: Preview, document: object) -> None:
+    from knockon.formats.report import assumed_in_words
+
     preview.require_ready()
     for entry in preview.assumptions:
-        print_note(f"Assumed: {_assumed(entry)}")
+        print_note(f"Assumed: {assumed_in_words(entry)}")
     for warning in preview.warnings:
         print_note(f"Warning: {warning}")
     for finding in preview.findings[:_MOST_FINDINGS_SHOWN]:
@@ -81,6 +73,8 @@ def _finish(preview: Preview, document: object) -> None:
 
 
 def _describe(preview: LayoutPreview, study: dict[str, Any], *, whole: bool) -> None:
+    from knockon.formats.report import assumed_in_words
+
     plant = study["plant"]
     where = "at latitude {lat}, longitude {lon}".format(**plant["origin"]) if plant.get("origin") else "on a local grid"
     print_note(f"Read {len(plant['equipment']):,} items from {preview.format}, {where}.")
@@ -92,7 +86,7 @@ def _describe(preview: LayoutPreview, study: dict[str, Any], *, whole: bool) -> 
             print_note(f"Product {product.name!r} is {product.substance}.")
     for entry in preview.estimates:
         if entry.field.removeprefix("equipment.") in ("diameter_m", "height_m", "volume_m3", "fill", "substance"):
-            print_note(f"Not in the file, so a run assumes: {_assumed(entry)}")
+            print_note(f"Not in the file, so a run assumes: {assumed_in_words(entry)}")
     if not whole and (settings := [key for key in study if key != "plant"]):
         print_note(f"The file also holds {', '.join(settings)}: add --study to print them, too.")
 

@@ -9,9 +9,9 @@ from typing import Annotated
 import typer
 
 from knockon.cli.files import naming
-from knockon.cli.import_files import read_limited
 from knockon.cli.progress import showing_progress
 from knockon.cli.report import Out, Units, check_html_output
+from knockon.formats.limits import read_limited
 
 
 def plan(

@@ -1,5 +1,7 @@
 """How much Knockon reads."""
 
+from pathlib import Path
+
 from knockon.study.errors import InputError
 
 MOST_BYTES = 50 * 1024 * 1024
@@ -16,3 +18,9 @@ def check_size(content: bytes) -> None:
         raise InputError.at("", "the file is larger than 50 MB: keep only the part that you need")
     if not content or content.isspace():
         raise InputError.at("", "the file is empty: check that it was saved")
+
+
+def read_limited(path: Path) -> bytes:
+    """Enough of the file to tell that it is over the limit, and no more."""
+    with path.open("rb") as stream:
+        return stream.read(MOST_BYTES + 1)

@@ -37,15 +37,23 @@ class Question(Output):
             flag += " VALUE"
         else:
             flag = f"{flag.removesuffix('s')} {shlex.quote(f'{one_line(self.subject)}=VALUE')}"
+        return flag + self._values()
+
+    def in_python(self) -> str:
+        """The question, and its answer as a keyword argument."""
+        value = '"VALUE"' if self.subject is None else f'{{{one_line(self.subject)!r}: "VALUE"}}'
+        return f"{self.text} Answer with {self.option}={value}{self._values()}"
+
+    def _values(self) -> str:
         values = [one_line(choice.value, 300) or "''" for choice in self.choices]
         if not values:
-            return flag
+            return ""
         lines = [
             f"\n  {'' if choice.label.startswith(f'{value} ') else f'{value}: '}{one_line(choice.label, 200)}"
             for value, choice in zip(values, self.choices, strict=True)
             if words(choice.label) != words(choice.value)
         ]
-        return f"{flag}, where VALUE is one of: {', '.join(values)}{''.join(lines[:_MOST_LABELS_SHOWN])}"
+        return f", where VALUE is one of: {', '.join(values)}{''.join(lines[:_MOST_LABELS_SHOWN])}"
 
 
 class Unsettled(InputError):

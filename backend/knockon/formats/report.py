@@ -11,7 +11,7 @@ from pydantic import Field
 
 from knockon.formats.questions import Question, Unsettled
 from knockon.study.errors import InputError, Problem
-from knockon.study.notes import Assumption, Notes, Output
+from knockon.study.notes import Assumption, Notes, Output, name_some
 
 
 class Finding(Output):
@@ -87,3 +87,10 @@ class Report:
         preview.ready, preview.questions = self.is_clear, self.questions
         preview.findings = sorted(self.findings, key=lambda finding: (finding.severity, finding.row))
         preview.assumptions, preview.warnings = self.notes.assumptions, self.notes.warnings
+
+
+def assumed_in_words(entry: Assumption) -> str:
+    values = list(entry.items.values()) if entry.items else [entry.value]
+    value = f" = {values[0]}" if all(each == values[0] for each in values) else ""
+    items = f" for {name_some(list(entry.items), 3)}" if entry.items else ""
+    return f"{entry.field.removeprefix('equipment.')}{value}{items}. {entry.reason}"

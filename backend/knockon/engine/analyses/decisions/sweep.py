@@ -97,13 +97,18 @@ class Sweep:
         return SweepTable(axes=self.axes, currency=currency, headlines=rows, warnings=warnings + _warnings(results))
 
 
+def horizon_warning(results: Sequence[Results]) -> str | None:
+    horizons = [each.resilience.horizon_days for each in results]
+    if min(horizons) == max(horizons):
+        return None
+    return (
+        f"The horizon runs from {min(horizons):,.0f} to {max(horizons):,.0f} days over the points, so their "
+        "resilience indices cannot be compared. Give recovery.horizon_days, or ask for the same horizon."
+    )
+
+
 def _warnings(results: Sequence[Results]) -> list[str]:
-    warnings, horizons = [], [each.resilience.horizon_days for each in results]
-    if min(horizons) < max(horizons):
-        warnings.append(
-            f"The horizon runs from {min(horizons):,.0f} to {max(horizons):,.0f} days over the points, so their "
-            "resilience indices cannot be compared. Give recovery.horizon_days, or ask for the same horizon."
-        )
+    warnings = [moved] if (moved := horizon_warning(results)) else []
     for warning in dict.fromkeys(warning for each in results for warning in each.warnings):
         count = sum(warning in each.warnings for each in results)
         warnings.append(warning if count == len(results) else f"At {count} of {len(results)} points: {warning}")

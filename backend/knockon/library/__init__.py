@@ -1,0 +1,1 @@
+"""Knockon from Python: plain JSON values in and out."""
