@@ -154,9 +154,9 @@ class Model:
         """ln of the median in Pa, and beta."""
         return blast_resistance(item.given.kind)
 
-    def engine_samples(self):
+    def engine_samples(self, numbers=None):
         """What the kernels make of each sample, in the shape of `simulate`'s answer."""
-        for block in run_blocks(self._prepared, np.arange(self.study.sampling.samples)):
+        for block in run_blocks(self._prepared, numbers or np.arange(self.study.sampling.samples)):
             for sample, fates, measures in zip(block.samples, block.fates, block.measures, strict=True):
                 found = {key: sample[key].item() for key in ("pga_g", "weather")}
                 for item, fate in zip(self.site, fates, strict=True):

@@ -38,6 +38,8 @@ PURPOSES = {
     "overtopping release": 46,
     "roof release": 47,
 }
+NEXT_SEQUEL = 2**32  # added to a sample's number, it gives the same sample with these drawn anew
+DRAWN_ANEW = ("weather", "release", "roof release", "overtopping release")
 
 
 def mix(bits):
@@ -51,22 +53,24 @@ def mix(bits):
 class Dice:
     """The numbers of one sample, or of one item in it. Asked the same twice, they answer the same."""
 
-    def __init__(self, key):
-        self.key = key
+    def __init__(self, key, sequel_key=None):
+        self.key, self.sequel_key = key, key if sequel_key is None else sequel_key
 
     @classmethod
     def of_sample(cls, seed, number):
-        return cls(mix(mix(seed + GOLDEN) + number * GOLDEN))
+        return cls(*(mix(mix(seed + GOLDEN) + own * GOLDEN) for own in (number % NEXT_SEQUEL, number)))
 
     def against(self, item_id):
         """An item's numbers for what another does to it."""
         return Dice(mix(self.key)).of_item(item_id)
 
     def of_item(self, item_id):
-        return Dice(self.key + int.from_bytes(hashlib.blake2b(item_id.encode(), digest_size=8).digest(), "little"))
+        own = int.from_bytes(hashlib.blake2b(item_id.encode(), digest_size=8).digest(), "little")
+        return Dice(self.key + own, self.sequel_key + own)
 
     def uniform(self, purpose, repeat=0):
-        bits = mix(self.key + (PURPOSES[purpose] + 64 * repeat) * GOLDEN)
+        key = self.sequel_key if purpose in DRAWN_ANEW else self.key
+        bits = mix(key + (PURPOSES[purpose] + 64 * repeat) * GOLDEN)
         return ((bits >> 12) + 0.5) / 2**52
 
     def normal(self, purpose, repeat=0):

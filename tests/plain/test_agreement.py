@@ -8,6 +8,7 @@ import pytest
 
 from knockon.study.settings import Escalation
 from plain.adapter import Model
+from plain.draws import NEXT_SEQUEL
 from plain.random_studies import random_study
 from plain.simulate import numbered, simulate
 
@@ -48,3 +49,10 @@ def test_the_kernels_do_what_the_manual_says(rule):
     # Agreement would mean little if nothing happened.
     assert levels[0] > 1000
     assert rule == "none" or levels[2] > 100
+
+
+def test_a_sequel_draws_the_releases_and_the_weather_anew():
+    for seed in range(15):
+        model, numbers = Model(random_study("levels", seed)), [at + at % 4 * NEXT_SEQUEL for at in range(12)]
+        for number, engine in zip(numbers, model.engine_samples(numbers), strict=True):
+            assert not differences(simulate(model, number), engine, "levels")

@@ -2,7 +2,7 @@
 
 import math
 
-from plain.draws import NORMAL
+from plain.draws import NEXT_SEQUEL, NORMAL
 from plain.items import Event
 from plain.shaking import shake
 
@@ -28,7 +28,7 @@ def draw_shocks_g(model, dice, number):
         return [model.median_g * math.exp(model.sigma_ln * NORMAL.inv_cdf(cut + (1 - 2 * cut) * u)) for u in draws]
     if not draws:
         return []
-    low_rate, high_rate, independent_shocks = model.bands[number % len(model.bands)]
+    low_rate, high_rate, independent_shocks = model.bands[number % NEXT_SEQUEL % len(model.bands)]
     if not independent_shocks:
         return [pga_at(model.curve, low_rate + draws[0] * (high_rate - low_rate))] * trigger.shocks
     # The rate of the strongest shaking in T years is exponential, with mean 1 / T. The band holds the strongest shock.

@@ -36,7 +36,7 @@ def group(x_m, y_m, people=100, **more):
 def risk_at(places, equipment, events, rows, **more):
     risk = {"cells": 10, "points": [{"name": str(at), "x_m": x, "y_m": y} for at, (x, y) in enumerate(places)]}
     risk |= more.pop("risk", {})
-    return assess_people(*case(equipment, events, rows, risk=risk, **more), Notes())[0].points
+    return assess_people(*case(equipment, events, rows, risk=risk, **more), Notes()).death_probability.points
 
 
 def test_clothes_and_buildings_protect_only_below_35_kw_m2():
@@ -58,7 +58,8 @@ def test_the_f_n_curve_and_expected_deaths_by_day_and_night():
     people = [group(5, 0, 10, people_night=2), group(1005, 0, 30, people_night=0)]
     rows = [(1e-3, DAY, [0, -1]), (2e-3, NIGHT, [0, 1]), (4e-4, DAY, [0, 1]), (5e-3, NIGHT, [-1, 1])]
     notes = Notes()
-    _, curve, deaths = assess_people(*case([tank("A"), tank("B", 1000)], [event(0), event(1)], rows, people), notes)
+    found = assess_people(*case([tank("A"), tank("B", 1000)], [event(0), event(1)], rows, people), notes)
+    curve, deaths = found.fn_curve, found.deaths
     frequency = dict(zip(curve.deaths, curve.frequency, strict=True))
     assert [frequency[count] for count in (1, 2, 3, 10, 11, 40)] == pytest.approx(
         [3.4e-3, 3.4e-3, 1.4e-3, 1.4e-3, 4e-4, 4e-4]

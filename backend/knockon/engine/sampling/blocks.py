@@ -45,7 +45,12 @@ def _escalation(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], No
 
 
 def run_blocks(
-    prepared: Prepared, numbers: NDArray[np.int64], *, with_recovery: bool = True, blaze: Blaze | None = None
+    prepared: Prepared,
+    numbers: NDArray[np.int64],
+    *,
+    with_escalation: bool = True,
+    with_recovery: bool = True,
+    blaze: Blaze | None = None,
 ) -> Iterator[Block]:
     """The samples with these numbers, in order. Each block is overwritten by the next.
 
@@ -55,7 +60,7 @@ def run_blocks(
     numbers = np.array(numbers, np.int64)  # one type and layout, or numba would compile again
     size = max(min(_FATES_IN_A_BLOCK // len(tables.items), len(numbers)), 1)
     block, repairs = empty_block(size, len(tables.items)), empty_repairs(tables, network)
-    escalate = _escalation(prepared, blaze)
+    escalate = _escalation(prepared, blaze) if with_escalation else lambda _: None
     for first in range(0, len(numbers), size):
         some = numbers[first : first + size]
         if len(some) < size:

@@ -55,7 +55,7 @@ def simulate(prepared: Prepared, first: int, count: int) -> Tally:
     sums = _empty_sums(len(strata), items, len(tables.states), len(network.flows), has_curve=has_curve)
     sets = min(count, 2**items)
     counters = Counters(*map(_empty_counter, (sets, count, sets, items * min(items, count))))
-    harmful, harmful_count = Candidate.zeros(count if prepared.counts_people else 0), 0
+    harmful, harmful_count = Candidate.zeros(count * (prepared.counts_people and not prepared.seeks_accidents)), 0
     spreads, back_day = _empty_spreads(prepared, count), np.full(items, BEFORE_THE_ACCIDENT)
     for block in run_blocks(prepared, in_a_quick_order(prepared, np.arange(first, first + count))):
         count_block(tables, strata, block, sums, counters)

@@ -60,7 +60,9 @@ def _boxes(centre_m: Floats, side_m: Floats) -> np.ndarray:
     return shapely.box(*(centre_m - side_m[:, None] / 2).T, *(centre_m + side_m[:, None] / 2).T)
 
 
-def stand_ins(people: People, sources_m: Floats, bounds_m: Floats) -> tuple[Floats, np.ndarray, Floats]:
+def stand_ins(
+    people: People, sources_m: Floats, bounds_m: Floats, most_cells: int = MOST_CELLS
+) -> tuple[Floats, np.ndarray, Floats]:
     """([P, 2] points, the group of each, its share of that group) for everyone within the bounds.
 
     An area is cut into squares, which are quartered until they are small beside their distance from a source.
@@ -76,7 +78,7 @@ def stand_ins(people: People, sources_m: Floats, bounds_m: Floats) -> tuple[Floa
         _, distance_m = sources.query_nearest(shapely.points(centre_m), return_distance=True, all_matches=False)
         coarseness = side_m / np.maximum(CELL_PER_DISTANCE * (distance_m - side_m / 2), SMALLEST_CELL_M)
         split = coarseness > max(1, coarseness.max() / 2)
-        if not split.any() or len(group) + 3 * split.sum() > MOST_CELLS:
+        if not split.any() or len(group) + 3 * split.sum() > most_cells:
             break
         quarters_m = (centre_m[split, None] + side_m[split, None, None] * _QUARTERS).reshape(-1, 2)
         halves_m, groups = np.repeat(side_m[split] / 2, 4), np.repeat(group[split], 4)

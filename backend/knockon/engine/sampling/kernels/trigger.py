@@ -31,6 +31,7 @@ from knockon.engine.sampling.kernels.shaking import Damage, shake
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.kernels.vectors import ones_if_less
 
+NEXT_SEQUEL = 2**32  # added to a number
 _NO_SHAKING = -1e9  # as ln PGA
 
 
@@ -112,7 +113,7 @@ def _add_sloshing(tables: Tables, fate: Fate, number: int, key: np.uint64, purpo
 
 
 @inline
-def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array) -> None:
+def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array, sequel_key: np.uint64) -> None:
     count = 0
     for at in range(np.uint64(len(fates))):
         damaged[np.uint64(count)] = at
@@ -122,7 +123,7 @@ def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array)
         struck = np.uint32(damaged[place])
         fate, item = fates[struck], tables.items[struck]
         fate.level, fate.severity, fate.damage_s, fate.event_s = 0, fate.state - item.first_state, 0.0, 0.0
-        state, key, fate.shaken = tables.states[np.uint32(fate.state)], sample.key + item.key, fate.severity
+        state, key, fate.shaken = tables.states[np.uint32(fate.state)], sequel_key + item.key, fate.severity
         fate.event = draw_event(tables.branches, state, key, Purpose.RELEASE) if fate.shaken >= 0 else NONE
         if fate.roof:
             _add_sloshing(tables, fate, item.first_state + fate.roof, key, Purpose.ROOF_RELEASE)
@@ -159,11 +160,11 @@ def foresee_weather(tables: Tables, conditions: Conditions, numbers: Array, weat
 def trigger_damage(
     tables: Tables, conditions: Conditions, damage: Damage, normals: Normals, numbers: Array, block: Block
 ) -> None:
-    """Start the samples with these numbers."""
+    """Start the samples with these numbers. A sequel has its sample's draws, but for the releases and the weather."""
     settings = tables.settings[0]
     for row in range(len(numbers)):
         sample, fates = block.samples[row], block.fates[row]
-        sample.number, sample.key = numbers[row], sample_key(settings.seed, numbers[row])
+        sample.number, sample.key = numbers[row], sample_key(settings.seed, numbers[row] & (NEXT_SEQUEL - 1))
         sample.stratum = int(np.uint32(numbers[row]) % np.uint32(len(conditions.strata)))
         sample.tilt, sample.pga_g, sample.weather, sample.response_s = 1.0, 0.0, 0, NEVER
         sample.ignited, sample.escalated = False, False
@@ -177,8 +178,9 @@ def trigger_damage(
             ln_pga = _draw_ln_pga(settings, conditions, sample, shock)
             sample.pga_g = max(sample.pga_g, math.exp(ln_pga))
             shake(tables, damage, normals, sample, fates, shock, ln_pga)
-        _release(tables, sample, fates, block.damaged[row])
+        sequel_key = sample_key(settings.seed, numbers[row])
+        _release(tables, sample, fates, block.damaged[row], sequel_key)
         if len(conditions.weather_reach) > 1:
-            sample.weather = _draw_weather(conditions, sample.key)
+            sample.weather = _draw_weather(conditions, sequel_key)
         if sample.ignited:
             sample.response_s = draw_response_s(tables, sample)

@@ -76,6 +76,11 @@ class Prepared:
         return self.study.counts_people
 
     @property
+    def seeks_accidents(self) -> bool:
+        """Whether the risk to people has samples of its own, rather than some of the run's."""
+        return self.counts_people and self.study.default("risk.accidents_are_sought").value
+
+    @property
     def chunks(self) -> list[tuple[int, int]]:
         return chunks_of(self.study)
 

@@ -11,15 +11,16 @@ from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import note_day_share
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.events import Event
-from knockon.engine.models.people.population import indoor_shares, people_of, stand_ins
+from knockon.engine.models.people.population import MOST_CELLS, indoor_shares, people_of, stand_ins
 from knockon.engine.models.people.probits import HEAT_PROBITS
-from knockon.engine.results.estimate import Estimate
-from knockon.engine.results.risk import FnCurve, RiskMap
+from knockon.engine.results.risk import FnCurve
+from knockon.engine.results.run import People
 from knockon.engine.sampling.preparing.effect_tables import EffectTables
-from knockon.engine.sampling.risk.dangers import Dangers, gather_dangers
+from knockon.engine.sampling.risk.dangers import gather_dangers
 from knockon.engine.sampling.risk.kernel import Indices
-from knockon.engine.sampling.risk.risk_map import ANNUAL_LEVELS, CONDITIONAL_LEVELS, map_risk, weighted_estimate
+from knockon.engine.sampling.risk.risk_map import Estimator, map_risk
 from knockon.engine.sampling.risk.scenarios import Scenarios
+from knockon.engine.sampling.risk.tiles import Dangers
 from knockon.study.effects import Risk
 from knockon.study.notes import Notes
 from knockon.study.site import Site
@@ -27,12 +28,14 @@ from knockon.study.study import Study
 from knockon.study.trigger import OverYears
 
 
-def deaths_among_people(dangers: Dangers, study: Study, site: Site, notes: Notes) -> Floats:
+def deaths_among_people(
+    dangers: Dangers, study: Study, site: Site, notes: Notes, most_cells: int = MOST_CELLS
+) -> Floats:
     people, indoors = people_of(study.plant, notes), indoor_shares(study.plant, notes)
     if len(bounds_m := dangers.bounds_m()) == 0:
         return np.zeros(len(dangers.accidents.weight))
     sources_m = np.vstack([[(item.x_m, item.y_m) for item in site], dangers.patches.place_m[:, :2]])
-    places_m, group, share = stand_ins(people, np.unique(sources_m, axis=0), bounds_m)
+    places_m, group, share = stand_ins(people, np.unique(sources_m, axis=0), bounds_m, most_cells)
     count = people.count[:, group] * share
     return dangers.deaths(places_m, count * (1 - indoors[:, group]), count * indoors[:, group])
 
@@ -68,20 +71,25 @@ def deaths_by_scenario(
 
 def assess_people(
     study: Study, site: Site, events: Sequence[Event], tables: EffectTables, scenarios: Scenarios, notes: Notes
-) -> tuple[RiskMap, FnCurve | None, Estimate | None]:
+) -> People:
+    physics = Consequences(study, site, notes)
+    dangers = gather_dangers(physics, study.risk or Risk(), events, tables.weather, scenarios)
+    return assess_dangers(study, physics, dangers, scenarios.estimate)
+
+
+def assess_dangers(study: Study, physics: Consequences, dangers: Dangers, estimate: Estimator) -> People:
     """The map; and for a plant with a population, the F-N curve and the expected deaths."""
-    risk, physics = study.risk or Risk(), Consequences(study, site, notes)
+    risk, site, notes = study.risk or Risk(), physics.site, physics.notes
     notes.assume_defaults("risk", risk, "heat_probit")
     notes.use_model("death by heat", risk.heat_probit, HEAT_PROBITS[risk.heat_probit][2])
-    dangers = gather_dangers(physics, risk, events, tables.weather, scenarios)
     physics.note_warnings()
     has_rates = isinstance(study.trigger, OverYears) or study.trigger.annual_rate is not None
-    levels = ANNUAL_LEVELS if has_rates else CONDITIONAL_LEVELS
-    risk_map = map_risk(dangers, site, study.plant.origin, risk, levels, scenarios.samples, notes)
+    risk_map = map_risk(dangers, site, study.plant.origin, risk, estimate, notes, has_rates=has_rates)
     if not study.plant.population:
-        return risk_map, None, None
+        return People(death_probability=risk_map, fn_curve=None, deaths=None)
     note_day_share(study.weather, notes)
     deaths = deaths_among_people(dangers, study, site, notes)
-    weighted = scenarios.weight * deaths
-    expected = weighted_estimate(float(weighted.sum()), float((weighted**2).sum()), scenarios.samples)
-    return risk_map, fn_curve(deaths, scenarios.weight), expected
+    curve = fn_curve(deaths, dangers.accidents.weight)
+    if not has_rates:
+        curve.frequency = np.minimum(curve.frequency, 1).tolist()
+    return People(death_probability=risk_map, fn_curve=curve, deaths=estimate(deaths))

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import note_wind, sector_width_deg
@@ -15,88 +15,42 @@ from knockon.engine.models.effects.clouds import Explosion
 from knockon.engine.models.effects.consequences import Consequences, Fire
 from knockon.engine.models.effects.events import Event, WeatherState
 from knockon.engine.models.effects.fires import Fires, gather_fires
-from knockon.engine.models.effects.footprints import Footprints, build_footprints, inverse_square_kw
-from knockon.engine.models.effects.overlaps import visible_shares
+from knockon.engine.models.effects.footprints import Footprints, build_footprints, reach_of_flux_m
+from knockon.engine.models.effects.overlaps import Overlaps, visible_shares
 from knockon.engine.models.people import probits
-from knockon.engine.sampling.risk.kernel import HEAT_STEPS, Accidents, Harm, Indices, PatchArrays, sum_harm
+from knockon.engine.sampling.risk.kernel import HEAT_STEPS, Accidents, Indices, PatchArrays
 from knockon.engine.sampling.risk.patches import NODES, Patch, Patches
 from knockon.engine.sampling.risk.scenarios import Scenarios
+from knockon.engine.sampling.risk.tiles import LEVELS_KW_M2, Dangers
+from knockon.engine.threads import on_granted_threads
 from knockon.study.effects import Risk
 from knockon.study.study import Study
 from knockon.study.trigger import BlastTrigger
 
-HARMLESS_KW_M2 = 2.5  # every heat probit gives less than one in a million
 # A narrow cloud blown only along the rose's directions would draw a star, so scenarios take turns across the sector,
 # and each turn stands for a ninth of it.
 _TURNS = np.array([0, 4, -1, 3, -2, 2, -3, 1, -4]) / 9
+_FIRES_AT_ONCE = 20_000  # each is set against all that could cover it
 
 
-@dataclass(frozen=True)
-class Dangers:
-    accidents: Accidents
-    prints: Footprints
-    patches: PatchArrays
-    heat_death: NDArray[np.float32]  # [Exposure, HEAT_STEPS + 2]
-    causes: list[tuple[str, str]]  # (item, effect) of each fire, then of each patch
+class Happenings(NamedTuple):
+    """S scenarios, and their events as pairs in the order of the scenarios."""
 
-    def _harm(self, places_m: Floats, people: Floats, causes: int) -> Harm:
-        count, scenarios = len(places_m), len(self.accidents.weight)
-        harm = Harm(np.zeros(count), np.zeros(count), np.zeros((causes, count)), np.zeros(scenarios))
-        points_m = np.column_stack([places_m, np.zeros(count)])
-        sum_harm(self.accidents, self.prints, self.patches, self.heat_death, points_m, people, harm)
-        return harm
-
-    def individual_risk(self, places_m: Floats, *, with_causes: bool = False) -> Harm:
-        """At [P, 2] places; fastest where neighbours follow each other."""
-        return self._harm(places_m, np.zeros((0, 2, 0)), len(self.causes) if with_causes else 0)
-
-    def deaths(self, places_m: Floats, outdoors: Floats, indoors: Floats) -> Floats:
-        """[S] expected deaths among the [night or day, P] people at those places."""
-        return self._harm(places_m, np.ascontiguousarray([outdoors, indoors]), 0).deaths
-
-    def bounds_m(self) -> Floats:
-        """[lowest or highest, x or y] of a box outside which nobody is harmed; shape [0, 2] if nothing is dangerous."""
-        prints, patches = self.prints, self.patches
-        heat_m = math.sqrt(inverse_square_kw(prints).sum() / HARMLESS_KW_M2) + prints.margin_m.max(initial=0)
-        centres_m = np.concatenate([prints.centre_m, prints.corners_m, patches.place_m[:, :2]])
-        reach_m = np.full(len(centres_m), heat_m)
-        reach_m[len(centres_m) - len(patches.place_m) :] = patches.place_m[:, 2] + patches.place_m[:, 3]
-        if len(centres_m) == 0:
-            return centres_m
-        return np.array([(centres_m - reach_m[:, None]).min(axis=0), (centres_m + reach_m[:, None]).max(axis=0)])
+    weight: Floats  # [S]
+    weather: Indices  # [S]
+    scenario: Indices
+    event: Indices
 
 
 def _starts(scenario: Indices, count: int) -> Indices:
     return np.searchsorted(scenario, np.arange(count + 1))
 
 
-def _visible_fires(fires: Fires, scenario: Indices, event: Indices) -> tuple[Indices, Indices, Floats]:
-    """(scenario, fire, the share of it that no other pool covers) of every fire that shines, once each."""
-    lit = fires.of_event[event] >= 0
-    count = max(len(fires.fires), 1)
-    scenario, fire = np.divmod(np.unique(scenario[lit] * count + fires.of_event[event[lit]]), count)
-    share = visible_shares(fires.overlaps(), scenario, fire)
-    return scenario[share > 0], fire[share > 0], share[share > 0]
-
-
-def _patches_of(
-    maker: Patches, events: Sequence[Event], states: Sequence[WeatherState], event: Indices, state: Indices
-) -> tuple[list[Patch], Indices, Indices]:
-    """The distinct patches of (event, weather state) pairs; then each patch of each pair as (pair, patch)."""
-    winds = [(each.speed_m_s, each.stability, each.from_deg if maker.needs_direction else 0.0) for each in states]
-    climates = list(dict.fromkeys(winds))
-    climate = np.array([climates.index(wind) for wind in winds])
-    cases, case_of_pair = np.unique(event * len(climates) + climate[state], return_inverse=True)
-    numbers: dict[Patch, int] = {}
-    made = [
-        [numbers.setdefault(patch, len(numbers)) for patch in maker.of_event(events[at], *climates[climate_at])]
-        for at, climate_at in (divmod(case, len(climates)) for case in cases.tolist())
-    ]
-    table = np.full((len(made), max(map(len, made), default=0)), -1, np.int32)
-    for row, patches in zip(table, made, strict=True):
-        row[: len(patches)] = patches
-    pair, column = np.nonzero(table[case_of_pair] >= 0)
-    return list(numbers), pair, table[case_of_pair[pair], column].astype(np.int64)
+def _runs(order: Indices, *keys: Floats | Indices) -> Indices:
+    """A number for each entry, which changes along `order` wherever a key does."""
+    numbers = np.zeros(len(order), np.int64)
+    numbers[order[1:]] = np.cumsum(np.any([np.diff(key[order]) != 0 for key in keys], axis=0))
+    return numbers
 
 
 def _patch_arrays(patches: list[Patch]) -> PatchArrays:
@@ -123,6 +77,130 @@ def _towards(from_deg: Floats) -> Floats:
     return -np.column_stack([np.sin(np.radians(from_deg)), np.cos(np.radians(from_deg))])
 
 
+def _reach_m(prints: Footprints) -> Floats:
+    """[F, level] from each fire's centre: farther away it gives less than each of LEVELS_KW_M2, in any wind."""
+    if len(prints.centre_m) == 0:
+        return np.zeros((0, len(LEVELS_KW_M2)))
+    fire = np.repeat(np.arange(len(prints.centre_m)), np.diff(prints.first_corner))
+    outline_m = np.zeros(len(prints.centre_m))
+    np.maximum.at(outline_m, fire, np.hypot(*(prints.corners_m - prints.centre_m[fire]).T))
+    edge_m = np.maximum(outline_m + prints.margin_m, prints.radius_m)
+    return np.column_stack([edge_m + reach_of_flux_m(prints, level) for level in LEVELS_KW_M2])
+
+
+class DangerCatalogue:
+    """The fires of some events, and their patches as they are asked for. It serves many sets of scenarios."""
+
+    def __init__(
+        self,
+        physics: Consequences,
+        risk: Risk,
+        events: Sequence[Event],
+        speeds_m_s: Floats,
+        lasting: tuple[Fires, Overlaps] | None = None,
+    ) -> None:
+        """`lasting` is the fires of these events, where they are known already."""
+        note_wind(physics.study.weather, physics.notes)
+        self._physics, self._speeds_m_s, self._maker = physics, np.unique(speeds_m_s), Patches(physics, risk)
+        self._fires, self._overlaps = lasting or (fires := gather_fires(physics, events), fires.overlaps())
+        self._fire_causes = [_fire_cause(physics, each) for each in self._fires.fires]
+        self._prints = build_footprints(physics, self._fires.fires, self._speeds_m_s.tolist(), on_ground=True)
+        self._reach_m = _reach_m(self._prints)
+        self._has_patches = np.array([self._maker.may_have_any(event) for event in events], bool)
+        self._patches = cache(lambda event, wind: self._maker.of_event(events[event], *wind))
+        flux_kw_m2 = np.arange(HEAT_STEPS + 2) * probits.CERTAIN_DEATH_KW_M2 / HEAT_STEPS
+        self._heat_death = probits.heat_death_by_exposure(flux_kw_m2, math.inf, risk.heat_probit).astype(np.float32)
+
+    def dangers(
+        self,
+        states: Sequence[WeatherState],
+        happenings: Happenings,
+        turn_numbers: Indices | None = None,
+        *,
+        as_sketch: bool = False,
+    ) -> Dangers:
+        """A sketch spreads each cloud over its whole sector, and leaves out the charge of a blast trigger."""
+        study, site, (weight, weather, scenario, event) = self._physics.study, self._physics.site, happenings
+        count, always = len(weight), []
+        fire_scenario, fire, fire_share = self._visible_fires(scenario, event)
+        scenario, event = scenario[self._has_patches[event]], event[self._has_patches[event]]
+        patches, pair, patch = self._patches_of(states, event, weather[scenario])
+        first_patch = _starts(scenario[pair], count)
+        if isinstance(study, Study) and isinstance(study.trigger, BlastTrigger) and not as_sketch:
+            charge = Explosion(study.trigger.x_m, study.trigger.y_m, 0.0, study.trigger.tnt_kg)
+            always = self._maker.of_charge(-1, charge)
+
+        from_deg, speed_m_s, width_deg, is_day = np.array(
+            [(state.from_deg, state.speed_m_s, sector_width_deg(state), state.is_day) for state in states], float
+        )[weather].T
+        if turn_numbers is None and not as_sketch:  # scenarios that are alike get different turns
+            leading_patch = np.append(patch, -1)[np.where(np.diff(first_patch) > 0, first_patch[:-1], -1)]
+            turn_numbers = np.argsort(np.lexsort((weather, leading_patch)))
+        turn_deg = width_deg * (0 if turn_numbers is None else _TURNS[turn_numbers % len(_TURNS)])
+        order = np.lexsort((width_deg, turn_deg, from_deg, speed_m_s))
+        accidents = Accidents(
+            order=order,
+            weight=np.ascontiguousarray(weight, float),
+            is_day=is_day.astype(np.int64),
+            speed=np.array(np.searchsorted(self._speeds_m_s, speed_m_s), np.int64),
+            flames_wind=_runs(order, speed_m_s, from_deg * (speed_m_s > 0)),
+            flames_towards=_towards(np.where(speed_m_s > 0, from_deg, 0.0)),
+            clouds_wind=_runs(order, from_deg + turn_deg, width_deg),
+            clouds_towards=_towards(from_deg + turn_deg),
+            clouds_within_rad=np.radians(width_deg) / (2 if as_sketch else 2 * len(_TURNS)),
+            first_fire=_starts(fire_scenario, count),
+            fire=fire,
+            fire_share=fire_share.astype(np.float32),
+            first_patch=first_patch + len(always) * np.arange(count + 1),
+            patch=np.insert(
+                patch, np.repeat(first_patch[1:], len(always)), np.tile(len(patches) + np.arange(len(always)), count)
+            ),
+        )
+        patches += always
+        burning = np.flatnonzero(np.bincount(fire))
+        causes = [(site[each.item].id if each.item >= 0 else "the charge", each.effect) for each in patches]
+        return Dangers(
+            accidents=accidents,
+            prints=self._prints,
+            burning=burning,
+            reach_m=self._reach_m[burning],
+            far_kw_m2=study.default("risk.far_heat_kw_m2").value,
+            patches=_patch_arrays(patches),
+            heat_death=self._heat_death,
+            causes=self._fire_causes + causes,
+        )
+
+    def _visible_fires(self, scenario: Indices, event: Indices) -> tuple[Indices, Indices, Floats]:
+        """(scenario, fire, the share of it that no other pool covers) of every fire that shines, once each."""
+        fire, count = self._fires.of_event[event].astype(np.int64), max(len(self._fires.fires), 1)
+        keys = np.sort(scenario[fire >= 0] * count + fire[fire >= 0])
+        scenario, fire = np.divmod(keys[np.diff(keys, prepend=-1) > 0], count)
+        cuts = np.searchsorted(scenario, scenario[_FIRES_AT_ONCE::_FIRES_AT_ONCE])
+        parts = zip(np.split(scenario, cuts), np.split(fire, cuts), strict=True)
+        share = np.concatenate(list(on_granted_threads(lambda part: visible_shares(self._overlaps, *part), parts)))
+        return scenario[share > 0], fire[share > 0], share[share > 0]
+
+    def _patches_of(
+        self, states: Sequence[WeatherState], event: Indices, state: Indices
+    ) -> tuple[list[Patch], Indices, Indices]:
+        """The distinct patches of (event, weather state) pairs; then each patch of each pair as (pair, patch)."""
+        by_direction = self._maker.needs_direction
+        winds = [(each.speed_m_s, each.stability, each.from_deg if by_direction else 0.0) for each in states]
+        climates = list(dict.fromkeys(winds))
+        climate = np.array([climates.index(wind) for wind in winds])
+        cases, case_of_pair = np.unique(event * len(climates) + climate[state], return_inverse=True)
+        numbers: dict[Patch, int] = {}
+        made = [
+            [numbers.setdefault(patch, len(numbers)) for patch in self._patches(at, climates[climate_at])]
+            for at, climate_at in (divmod(case, len(climates)) for case in cases.tolist())
+        ]
+        table = np.full((len(made), max(map(len, made), default=0)), -1, np.int32)
+        for row, patches in zip(table, made, strict=True):
+            row[: len(patches)] = patches
+        pair, column = np.nonzero(table[case_of_pair] >= 0)
+        return list(numbers), pair, table[case_of_pair[pair], column].astype(np.int64)
+
+
 def gather_dangers(
     physics: Consequences,
     risk: Risk,
@@ -131,52 +209,9 @@ def gather_dangers(
     scenarios: Scenarios,
     turn_numbers: Indices | None = None,
 ) -> Dangers:
-    study, count = physics.study, len(scenarios.weight)
-    note_wind(study.weather, physics.notes)
+    """For one set of scenarios: only their own events are worked out."""
     scenario, item = np.nonzero(scenarios.event >= 0)
     used, event = np.unique(scenarios.event[scenario, item], return_inverse=True)
-    events = [events[at] for at in used]
-
-    fires = gather_fires(physics, events)
-    fire_scenario, fire, fire_share = _visible_fires(fires, scenario, event)
-    maker = Patches(physics, risk)
-    patches, pair, patch = _patches_of(maker, events, states, event, scenarios.weather[scenario].astype(np.int64))
-    first_patch = _starts(scenario[pair], count)
-    always = []
-    if isinstance(study, Study) and isinstance(study.trigger, BlastTrigger):
-        always = maker.of_charge(-1, Explosion(study.trigger.x_m, study.trigger.y_m, 0.0, study.trigger.tnt_kg))
-
-    from_deg, speed_m_s, width_deg, is_day = np.array(
-        [(state.from_deg, state.speed_m_s, sector_width_deg(state), state.is_day) for state in states], float
-    )[scenarios.weather].T
-    speeds, speed = np.unique(speed_m_s, return_inverse=True)
-    if turn_numbers is None:  # scenarios that are alike get different turns
-        leading_patch = np.append(patch, -1)[np.where(np.diff(first_patch) > 0, first_patch[:-1], -1)]
-        turn_numbers = np.argsort(np.lexsort((scenarios.weather, leading_patch)))
-    turn = _TURNS[turn_numbers % len(_TURNS)]
-    accidents = Accidents(
-        order=np.lexsort((width_deg, turn * width_deg, from_deg, speed)),
-        weight=np.ascontiguousarray(scenarios.weight, float),
-        is_day=is_day.astype(np.int64),
-        speed=speed,
-        flames_towards=_towards(np.where(speed_m_s > 0, from_deg, 0.0)),
-        clouds_towards=_towards(from_deg + turn * width_deg),
-        clouds_within_rad=np.radians(width_deg) / (2 * len(_TURNS)),
-        first_fire=_starts(fire_scenario, count),
-        fire=fire,
-        fire_share=fire_share.astype(np.float32),
-        first_patch=first_patch + len(always) * np.arange(count + 1),
-        patch=np.insert(
-            patch, np.repeat(first_patch[1:], len(always)), np.tile(len(patches) + np.arange(len(always)), count)
-        ),
-    )
-    patches += always
-    flux_kw_m2 = np.arange(HEAT_STEPS + 2) * probits.CERTAIN_DEATH_KW_M2 / HEAT_STEPS
-    return Dangers(
-        accidents=accidents,
-        prints=build_footprints(physics, fires.fires, speeds.tolist(), on_ground=True),
-        patches=_patch_arrays(patches),
-        heat_death=probits.heat_death_by_exposure(flux_kw_m2, math.inf, risk.heat_probit).astype(np.float32),
-        causes=[_fire_cause(physics, each) for each in fires.fires]
-        + [(physics.site[each.item].id if each.item >= 0 else "the charge", each.effect) for each in patches],
-    )
+    speeds_m_s, weather = np.array([state.speed_m_s for state in states]), scenarios.weather.astype(np.int64)
+    catalogue = DangerCatalogue(physics, risk, [events[at] for at in used], speeds_m_s[weather])
+    return catalogue.dangers(states, Happenings(scenarios.weight, weather, scenario, event), turn_numbers)

@@ -148,6 +148,12 @@ class Patches:
         profiles, scale = self._blast(Explosion(0.0, 0.0, 0.0, 1.0, flame)), charge.tnt_kg ** (1 / 3)
         return [Patch(item, "blast", charge.x_m, charge.y_m, each, charge.drift_m, scale) for each in profiles]
 
+    def may_have_any(self, event: Event) -> bool:
+        """A quick test, for any weather."""
+        substance = self._physics.site[event.item].substance
+        is_short = event.outcome in ("fireball", "flash_fire", "explosion")
+        return substance is not None and (is_short or substance.toxic_probit is not None)
+
     def of_event(self, event: Event, wind_m_s: float, stability: Stability, from_deg: float) -> list[Patch]:
         at, item, fuel = event.item, self._physics.site[event.item], self._physics.fuel(event)
         if item.substance is None:

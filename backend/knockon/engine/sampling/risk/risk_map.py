@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,8 +11,7 @@ from knockon.engine.arrays import Floats
 from knockon.engine.contours import areas_above, feature
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.risk import PointRisk, RiskCause, RiskMap
-from knockon.engine.sampling.risk.dangers import Dangers
-from knockon.engine.sampling.risk.kernel import BLOCK
+from knockon.engine.sampling.risk.tiles import Dangers
 from knockon.study.base import Place
 from knockon.study.effects import Risk, RiskPoint
 from knockon.study.notes import Notes
@@ -26,18 +24,13 @@ SMALLEST_MARGIN_M = 50.0
 MOST_CAUSES = 50
 
 
-def weighted_estimate(total: float, squares: float, samples: int) -> Estimate:
-    """From the sums of weight × value and of its square. It ignores the stratification, so it errs on the high side."""
-    return Estimate(mean=total, se=math.sqrt(max(squares - total**2 / samples, 0.0)))
+Estimator = Callable[[Floats], Estimate]  # of the weighted sum of a value in each scenario
 
 
 def _risk_on_grid(dangers: Dangers, box_m: Floats, cells: int) -> tuple[Floats, Floats, Floats]:
     x_m, y_m = np.linspace(box_m[0], box_m[1], cells).T
-    row, column = np.divmod(np.arange(cells * cells), cells)
-    tiled = np.lexsort((column // math.isqrt(BLOCK), row // math.isqrt(BLOCK)))  # most patches miss a compact block
-    values = np.empty(cells * cells)
-    values[tiled] = dangers.individual_risk(np.column_stack([x_m[column], y_m[row]])[tiled]).risk
-    return x_m, y_m, values.reshape(cells, cells)
+    places_m = np.column_stack([np.tile(x_m, cells), np.repeat(y_m, cells)])
+    return x_m, y_m, dangers.individual_risk(places_m).risk.reshape(cells, cells)
 
 
 def _around(*boxes_m: Floats) -> Floats:
@@ -61,22 +54,23 @@ def _map_box_m(dangers: Dangers, site: Site, margin_m: float | None, lowest: flo
     return _around(plant_m, reached_m - step_m, reached_m + step_m)
 
 
-def _point_risks(dangers: Dangers, points: Sequence[RiskPoint], samples: int) -> list[PointRisk]:
+def _point_risks(dangers: Dangers, points: Sequence[RiskPoint], estimate: Estimator, most: float) -> list[PointRisk]:
     if not points:
         return []
-    harm = dangers.individual_risk(np.array([(point.x_m, point.y_m) for point in points], float), with_causes=True)
+    harm, causes = dangers.risk_and_causes(np.array([(point.x_m, point.y_m) for point in points], float))
     risks = []
     for at, point in enumerate(points):
         shares: defaultdict[tuple[str, str], float] = defaultdict(float)
         for row in np.flatnonzero(harm.by_cause[:, at]):
-            shares[dangers.causes[row]] += harm.by_cause[row, at] / harm.risk[at]
+            shares[causes[row]] += harm.by_cause[row, at] / harm.risk[at]
         largest = sorted(shares.items(), key=lambda cause: -cause[1])[:MOST_CAUSES]
+        risk = estimate(harm.by_scenario[:, at].astype(float))
         risks.append(
             PointRisk(
                 name=point.name,
                 x_m=point.x_m,
                 y_m=point.y_m,
-                risk=weighted_estimate(harm.risk[at], harm.squares[at], samples),
+                risk=Estimate(mean=min(risk.mean, most), se=risk.se),
                 causes=[RiskCause(item=item, effect=effect, share=min(share, 1)) for (item, effect), share in largest],
             )
         )
@@ -84,9 +78,19 @@ def _point_risks(dangers: Dangers, points: Sequence[RiskPoint], samples: int) ->
 
 
 def map_risk(
-    dangers: Dangers, site: Site, origin: Place | None, risk: Risk, levels: Sequence[float], samples: int, notes: Notes
+    dangers: Dangers,
+    site: Site,
+    origin: Place | None,
+    risk: Risk,
+    estimate: Estimator,
+    notes: Notes,
+    *,
+    has_rates: bool,
 ) -> RiskMap:
+    # Weights add up to 1 only on average, and a chance must not pass it.
+    levels, most = (ANNUAL_LEVELS, np.inf) if has_rates else (CONDITIONAL_LEVELS, 1.0)
     x_m, y_m, values = _risk_on_grid(dangers, _map_box_m(dangers, site, risk.margin_m, levels[0]), risk.cells)
+    values = np.minimum(values, most)
     on_edge = max(values[[0, -1]].max(), values[:, [0, -1]].max())
     if cut := [level for level in levels if on_edge >= level]:
         notes.warn(
@@ -105,5 +109,5 @@ def map_risk(
                 if not area.is_empty
             ],
         },
-        points=_point_risks(dangers, risk.points, samples),
+        points=_point_risks(dangers, risk.points, estimate, most),
     )

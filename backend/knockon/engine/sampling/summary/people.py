@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
+from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.results.run import People
 from knockon.engine.sampling.blocks import run_blocks
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.risk.scenarios import Scenarios
 from knockon.engine.sampling.tally import Tally
 from knockon.study.notes import Notes
+
+_SOURCE = "Neyman allocation and double sampling, as in Cochran, Sampling Techniques (recalled)"
 
 
 def replay_scenarios(prepared: Prepared, numbers: NDArray[np.int64], weights: Floats) -> Scenarios:
@@ -35,14 +38,22 @@ def kept_scenarios(prepared: Prepared, tally: Tally) -> Scenarios:
     return replay_scenarios(prepared, kept["sample"], kept["weight"] * np.maximum(1, threshold / kept["size"]))
 
 
-def summarise_people(prepared: Prepared, tally: Tally, notes: Notes) -> People:
+def people_from_tally(prepared: Prepared, tally: Tally, notes: Notes) -> People:
     from knockon.engine.sampling.risk.assess import assess_people  # its geometry libraries are slow to load
 
-    study, site, consequences = prepared.study, prepared.site, prepared.consequences
-    events, tables, scenarios = (
-        consequences.modelled_events,
-        consequences.effect_tables,
-        kept_scenarios(prepared, tally),
-    )
-    risk_map, fn_curve, deaths = assess_people(study, site, events, tables, scenarios, notes)
-    return People(death_probability=risk_map, fn_curve=fn_curve, deaths=deaths)
+    made, scenarios = prepared.consequences, kept_scenarios(prepared, tally)
+    return assess_people(prepared.study, prepared.site, made.modelled_events, made.effect_tables, scenarios, notes)
+
+
+def people_by_seeking(prepared: Prepared, notes: Notes) -> People:
+    """It draws samples of its own, so it need not wait for the run's."""
+    from knockon.engine.sampling.risk.assess import assess_dangers
+    from knockon.engine.sampling.risk.seeking import seek_accidents
+    from knockon.engine.sampling.risk.stakes import catalogue_of, stakes_of
+
+    physics = Consequences(prepared.study, prepared.site, notes)
+    catalogue = catalogue_of(prepared, physics)
+    sought = seek_accidents(prepared, stakes_of(prepared, catalogue))
+    dangers = catalogue.dangers(prepared.consequences.effect_tables.weather, sought.happenings)
+    notes.use_model("sampling for people", "Importance sampling in two phases", _SOURCE)
+    return assess_dangers(prepared.study, physics, dangers, sought.estimate)

@@ -19,7 +19,7 @@ from knockon.engine.sampling.summary.equipment import (
 )
 from knockon.engine.sampling.summary.hazard import summarise_by_pga, summarise_hazard
 from knockon.engine.sampling.summary.losses import summarise_annual, summarise_loss
-from knockon.engine.sampling.summary.people import summarise_people
+from knockon.engine.sampling.summary.people import people_by_seeking, people_from_tally
 from knockon.engine.sampling.summary.resilience import summarise_resilience
 from knockon.engine.sampling.summary.return_periods import summarise_earthquakes
 from knockon.engine.sampling.summary.tanks import check_tanks
@@ -43,7 +43,13 @@ def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
     equipment = summarise_equipment(prepared, sums, exposure)
     by_pga = summarise_by_pga(prepared, sums, annual) if annual and shaking.curve else None
     in_a_year = summarise_annual(prepared, sums, annual) if annual else None
-    people = summarise_people(prepared, tally, notes) if prepared.counts_people else None
+    people = None
+    if prepared.counts_people:
+        people = (
+            people_by_seeking(prepared, notes)
+            if prepared.seeks_accidents
+            else people_from_tally(prepared, tally, notes)
+        )
     if in_a_year and people:
         in_a_year.individual_risk, in_a_year.fn_curve = people.death_probability, people.fn_curve
         in_a_year.deaths, people = people.deaths, None
