@@ -93,7 +93,7 @@ def test_a_fire_at_tk_201(page, study):
     tank = next(item for item in study["plant"]["equipment"] if item["id"] == "TK-201")
     page.touchscreen.tap(*map_pixel(page, tank["x_m"], tank["y_m"]))
     expect(page.get_by_label("What happens at TK-201")).to_have_value("fire")
-    expect(table(page, "What follows")).to_contain_text("TK-202")
+    expect(table(page, "What follows")).to_contain_text(re.compile(r"TK-20\d: Tank-top fire"))
     expect(table(page, "Zones as the accident may grow")).to_contain_text("At its worst")
     # The six tanks hold two and a half times what their bund does.
     expect(table(page, "Who must leave")).to_contain_text(re.compile("Workshops.*Leave.*if the accident grows"))
