@@ -39,7 +39,7 @@ def _usual_cost_eur(measure: Measure, effects: MeasureEffects, plant: Plant) -> 
     if measure.kind == "repair_crew":
         return Cost(0, 20_000 * (measure.added_crews or 1), "a retainer of EUR 20,000 a year for each crew")
     if measure.kind == "harden_fire_water":
-        cost = 400_000 + 20_000 * len(plant.equipment)
+        cost = 400_000.0 + 20_000 * len(plant.equipment)
         return Cost(cost, 0.02 * cost, "EUR 400,000 for pumps and 20,000 for each item, with 2 % a year for upkeep")
     if measure.kind == "divide_bund":
         return Cost(500 * effects.division(measure).new_wall_m2, 0, "EUR 500 for each m² of new or raised wall")
