@@ -6,13 +6,15 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from typer.testing import CliRunner
 
 import knockon
 from knockon.cli import progress
+from knockon.cli.main import app
 from support.api_studies import small_study
 from support.paths import CASES
 from support.server import environment
-from support.studies import burning, case, study_of, tank
+from support.studies import burning, case, example_study, study_of, tank
 
 KNOCKON = Path(sys.executable).with_name("knockon")
 
@@ -38,15 +40,25 @@ def test_the_version_is_that_of_the_installed_package():
 
 def test_the_summary_gives_the_figures_and_keeps_names_as_text(tmp_path):
     study = study_of([tank("[bold]x:fire:")], burning("[bold]x:fire:"), recovery={"horizon_days": 200})
-    printed = knockon_run(saved(tmp_path, study)).stdout
+    printed = knockon_run(saved(tmp_path, study), "--details", "--assumptions").stdout
     for words in ("Resilience index over 200 days", "0.35", "1,000,000 EUR", "[bold]x:fire:", "recovery.crews: 1"):
         assert words in printed
+
+
+def test_the_summary_fits_one_screen_and_says_where_the_rest_is(tmp_path):
+    study = example_study("coastal_terminal") | {"sampling": {"samples": 300}, "risk": {"cells": 10}}
+    command = ["run", str(saved(tmp_path, study)), "--criteria", "netherlands"]
+    lines = CliRunner().invoke(app, command, env={"COLUMNS": "80"}, catch_exceptions=False).stdout.splitlines()
+    assert 15 < len(lines) < 24 and max(map(len, lines)) <= 80
+    printed = " ".join(" ".join(lines).split())
+    assert all(words in printed for words in ("(AAL): €", "the Dutch criteria", "Only earthquakes", "--assumptions"))
+    assert "recovery.order" not in printed
 
 
 def test_the_summary_words_what_was_assumed(tmp_path):
     equipment = [{"id": "A", "x_m": 0, "y_m": 0, "volume_m3": 5000}, {"id": "B", "x_m": 90, "y_m": 0, "volume_m3": 9e4}]
     study = study_of(equipment, {"kind": "shaking", "pga_g": 0.5}, escalation={})
-    printed = " ".join(knockon_run(saved(tmp_path, study)).stdout.split())
+    printed = " ".join(knockon_run(saved(tmp_path, study), "--assumptions").stdout.split())
     for words in ("fill: 0.8 for A, B", "pool fire 0.1 (flammable liquid, hole)", "burn_out: no"):
         assert words in printed
     assert not any(raw in printed for raw in ("{", "e+0", "None", "False"))
@@ -90,5 +102,7 @@ def test_every_public_name_exists():
 def test_an_output_that_lacks_some_letters_gets_stand_ins(tmp_path, encoding, sign):
     (tmp_path / "İzmit.json").write_text(json.dumps(small_study("İzmit", samples=100)))
     variables = environment() | {"PYTHONIOENCODING": encoding}
-    printed = subprocess.check_output([KNOCKON, "run", tmp_path / "İzmit.json"], env=variables, encoding=encoding)
+    printed = subprocess.check_output(
+        [KNOCKON, "run", tmp_path / "İzmit.json", "--details"], env=variables, encoding=encoding
+    )
     assert "Izmit" in printed and f"{sign} is one standard error" in printed

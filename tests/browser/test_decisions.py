@@ -52,8 +52,9 @@ def test_a_budget_becomes_a_variant_that_is_compared_and_reported(page, server):
     assert_accessible(page)
     assert answer(server.api.get("/plants", params={"variant_of": plant.id}))["total"] == 1
 
+    press(page, "Report")
     with page.expect_download() as saving:
-        press(page, "Report")
+        press(page, "Save the report")
     report = saving.value.path().read_text(encoding="utf-8")
     page.set_content(report)
     expect(page.get_by_role("heading", level=1)).to_have_text("Row")

@@ -48,7 +48,7 @@ def test_none_pays_names_the_nearest_and_what_was_not_counted():
     advice, people, doubts = appraisal.verdict.details
     assert (appraisal.verdict.text, appraisal.paying_set) == ("None of these 2 measures pays for itself.", None)
     assert "anchor A" in advice
-    assert float(advice.rpartition("EUR")[2].strip("\xa0.").replace(",", "")) == pytest.approx(BENEFIT, rel=0.06)
+    assert float(advice.rpartition("€")[2].strip("\xa0.").replace(",", "")) == pytest.approx(BENEFIT, rel=0.06)
     assert "No lives are counted" in people and "may still be needed" in people
     assert "business interruption" in doubts
 
@@ -57,7 +57,7 @@ def test_none_pays_names_the_nearest_and_what_was_not_counted():
     ("ratios", "asked", "finding", "words"),
     [
         ((1, 0.1), {}, "too_close", "pays"),
-        ((2, 3), {"budget": 1}, "does_not_pay", "No measure within EUR\xa01 pays"),
+        ((2, 3), {"budget": 1}, "does_not_pay", "No measure within €1 pays"),
         ((2, 3), {"budget": BENEFIT / 2.5}, "pays", "one measure pays"),
         ((0.2, 0.3), {"budget": 1e6, "goal": "loss"}, "does_not_pay", "2 measures avoids most loss, but does not pay"),
         ((0.2, 0.3), {"budget": 1, "goal": "loss"}, "does_not_pay", "gains anything"),

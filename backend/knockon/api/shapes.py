@@ -15,6 +15,7 @@ from knockon.engine.results.uncertainty import Range
 from knockon.store import runs
 from knockon.store.tables import Job, Plant, Run, Status
 from knockon.study.base import Name, Part, Whole
+from knockon.study.criteria import CriteriaChoice
 from knockon.study.errors import refuse
 from knockon.study.notes import Output
 from knockon.study.study import Study, StudySettings
@@ -26,6 +27,10 @@ Item = TypeVar("Item")
 AS_GIVEN: dict[str, Any] = {"response_model_exclude_unset": True}
 
 Revision = Annotated[Whole, Field(ge=1, le=10**9)]
+
+
+class CriteriaQuery(CriteriaChoice, extra="ignore"):
+    """As in any address, a key that is not known is passed over."""
 
 
 class Listing(Output, Generic[Item]):

@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 
 from pydantic import JsonValue
-from rich import box
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.table import Table
+from rich.text import Text
 
 from knockon.engine.results.run import Loss, Results
-from knockon.figures.findings import Findings, Shown, findings
+from knockon.figures.findings import EarthquakeTable, Findings, findings
 from knockon.figures.numbers import duration, percent, with_error
 from knockon.figures.wording import SETS_IN_WORDS, counted
-from knockon.study.notes import Assumption, name_some
+from knockon.study.criteria import Criteria
+from knockon.study.notes import Assumption, Notice, name_some
 from knockon.study.study import Study
 
+_LEAST_LINES, _PROMPT_LINES = 24, 1
 _MOST_ITEMS = 15
 _MOST_NAMED = 3
 
@@ -23,7 +25,7 @@ _MOST_NAMED = 3
 def _loss_rows(title: str, loss: Loss, currency: str) -> list[tuple[str, str]]:
     parts = {
         "repair and rebuilding": loss.direct,
-        "interruption": loss.interruption,
+        "business interruption": loss.interruption,
         "lost contents": loss.product,
         "of the total, due to domino effects": loss.domino,
         "paid by the policy": loss.gross,
@@ -37,13 +39,13 @@ def _headline(results: Results) -> Table:
     rows = [
         (f"Resilience index over {resilience.horizon_days:,.0f} days", with_error(resilience.index)),
         ("Chance of no damage", with_error(results.no_damage)),
-        ("Days to full recovery", with_error(resilience.recovery_days)),
+        ("Days to recover, counting no damage as none", with_error(resilience.recovery_days)),
         *_loss_rows("Expected loss", results.loss, results.currency),
     ]
     if results.people and results.people.deaths:
         rows.append(("Expected deaths", with_error(results.people.deaths)))
     if annual:
-        rows += _loss_rows("Expected annual loss", annual.loss, results.currency)
+        rows += _loss_rows("Average annual loss (AAL)", annual.loss, results.currency)
         rows += [("Expected deaths a year", with_error(annual.deaths))] if annual.deaths else []
     table = Table(box=None, show_header=False, pad_edge=False)
     for row in rows:
@@ -52,7 +54,7 @@ def _headline(results: Results) -> Table:
 
 
 def _equipment(results: Results) -> Table:
-    table = Table("Item", "Damaged", "Directly", "By domino", "Fire", "Mean time of fire", box=box.SIMPLE_HEAD)
+    table = Table("Item", "Damaged", "Directly", "By domino", "Fire", "Mean time of fire", box=None, pad_edge=False)
     ranked = sorted(results.equipment.items(), key=lambda entry: -entry[1].damaged.mean)
     for name, item in ranked[:_MOST_ITEMS]:
         chances = (percent(chance.mean) for chance in (item.damaged, item.direct, item.domino, item.fire))
@@ -101,47 +103,96 @@ def _assumed(assumption: Assumption) -> str:
     return f"various values {which}"
 
 
-def _print_findings(console: Console, found: Findings) -> None:
-    def with_range(shown: Shown, between: str) -> str:
-        return f"{shown.value}{between}({shown.range})" if shown.range else shown.value
-
-    for each in (headline for headline in found.headlines if headline.leads):
-        console.print(f"{each.label}: {with_range(each, ' ')}, {each.detail}", style="bold")
-    console.print(" ".join(filter(None, (found.not_counted_text, found.how_sure))), end="\n\n")
-    if found.earthquakes:
-        table = Table("Earthquake", *found.earthquakes.columns, box=box.SIMPLE_HEAD)
-        for row in found.earthquakes.rows:
-            table.add_row(row.label, *(with_range(cell, "\n") for cell in row.cells))
-        console.print(table)
+def _earthquakes(found: EarthquakeTable, *, with_ranges: bool) -> Table:
+    table = Table("Earthquake", *found.columns, box=None, pad_edge=False)
+    for row in found.rows:
+        table.add_row(row.label, *(str(cell) if with_ranges else cell.value for cell in row.cells))
+    return table
 
 
-def print_summary(study: Study, results: Results) -> None:
-    console = Console(markup=False, emoji=False, highlight=False)
-    provenance, found = results.provenance, findings(study, results)
-    console.print(results.name, style="bold")
-    _print_findings(console, found)
-    console.print(f"{provenance.samples:,} samples, seed {provenance.seed}; ± is one standard error.")
-    console.print(f"Gaps are filled with the {SETS_IN_WORDS[provenance.defaults]}.")
+def _cured(notice: Notice) -> str:
+    """Here the reader has the study's file before them, so a field goes by its key."""
+    return f"{notice.text} ({notice.field})" if notice.field else notice.text
+
+
+def _essentials(results: Results, found: Findings) -> list[RenderableType]:
+    people = found.people
+    lines: list[RenderableType] = [Text(results.name, "bold underline")]
+    lines += [Text(f"{each.label}: {each}, {each.detail}", "bold") for each in found.headlines if each.leads]
+    cure = "Add --ranges for them." * (results.uncertainty is None)
+    lines.append(" ".join(filter(None, (found.not_counted_text, found.how_sure, cure))))
+    if people.standing == "not_judged" and results.annual:
+        lines.append(f"{people.title}: add --criteria uk, or netherlands.")
+    elif people.standing != "not_assessed":  # which the headlines say
+        lines.append(Text.assemble((f"{people.title}. ", "bold"), people.text, " ", people.scope or ""))
+    return lines
+
+
+def _one_screen(console: Console, results: Results, found: Findings) -> list[RenderableType]:
+    """What must be said, and then as much of the rest as the screen holds, the most telling first."""
+    warned = counted(len(found.warnings + found.not_counted), "warning")
+    last = f"--details has {warned} and more; --assumptions lists {counted(len(results.assumptions), 'assumption')}."
+    wanted: list[RenderableType] = [f"Warning: {_cured(each)}" for each in found.warnings[:1]]
+    wanted += [_earthquakes(found.earthquakes, with_ranges=False)] if found.earthquakes else []
+    wanted += [f"Find out first: {each.text} ({each.field})" for each in found.find_out[:1]]
+    wanted += [*found.paragraphs, *(f"Warning: {_cured(each)}" for each in found.warnings[1:])]
+
+    def height(*parts: RenderableType) -> int:
+        return sum(len(console.render_lines(part)) for part in parts)
+
+    shown = _essentials(results, found)
+    room = max(console.height if console.is_terminal else 0, _LEAST_LINES) - _PROMPT_LINES - height(*shown, last)
+    for part in wanted:
+        if (lines := height(part)) <= room:
+            shown.append(part)
+            room -= lines
+    return [*shown, Text(last, "dim")]
+
+
+def _listing(title: str, lines: list[str]) -> list[RenderableType]:
+    return [Text(f"\n{title}", "bold"), *lines] if lines else []
+
+
+def _details(results: Results, found: Findings) -> list[RenderableType]:
+    provenance, parts = results.provenance, _essentials(results, found)
+    parts += ["", _earthquakes(found.earthquakes, with_ranges=True)] if found.earthquakes else []
+    parts += [
+        "",
+        *found.paragraphs,
+        "",
+        f"{provenance.samples:,} samples, seed {provenance.seed}; ± is one standard error.",
+    ]
     if results.hazard:
-        years = results.hazard.exposure_years
-        console.print(f"Below, all but the annual figures are for the strongest shaking in {years:g} years.")
-    console.print()
-    console.print(_headline(results))
-    console.print(_equipment(results))
-    sections = {
-        "Likeliest chains of damage": [
-            f"{percent(chain.probability.mean):>9}  {chain.name[:200]}" for chain in results.scenarios[:5]
-        ],
-        "Find out first": [f"- {each.label}. {each.text} {each.narrows}" for each in found.find_out],
-        "Warnings": [
-            f"- {each.text}{f' ({each.field})' if each.field else ''}" for each in found.not_counted + found.warnings
-        ],
-        "Assumed (--json gives each value and its source)": [
-            f"- {assumption.field}: {_assumed(assumption)}" for assumption in results.assumptions
-        ],
-        "Models": [f"- {model.topic}: {model.name}" for model in provenance.models],
-    }
-    for title, lines in sections.items():
-        if lines:
-            console.print(title, style="bold")
-            console.print("\n".join(lines), end="\n\n")
+        parts.append(
+            f"All but the annual figures are for the strongest shaking in {results.hazard.exposure_years:g} years."
+        )
+    risks = [
+        f"- {each.label}: {each.value}{f' ({each.range})' if each.range else ''}. {each.judgement}".rstrip()
+        for each in found.people.risks[:_MOST_ITEMS]
+    ]
+    chains = [f"{percent(chain.probability.mean):>9}  {chain.name[:200]}" for chain in results.scenarios[:5]]
+    return [
+        *parts,
+        _headline(results),
+        "",
+        _equipment(results),
+        *_listing("Risk to people, a year", risks and [*risks, *found.people.notes]),
+        *_listing("Likeliest chains of damage", chains),
+        *_listing("Find out first", [f"- {each.text} {each.narrows} ({each.field})" for each in found.find_out]),
+        *_listing("Warnings", [f"- {_cured(each)}" for each in found.not_counted + found.warnings]),
+    ]
+
+
+def print_summary(
+    study: Study, results: Results, criteria: Criteria | None, *, details: bool, assumptions: bool
+) -> None:
+    console, found = Console(markup=False, emoji=False, highlight=False), findings(study, results, criteria)
+    parts = _details(results, found) if details else _one_screen(console, results, found)
+    if assumptions:
+        title = (
+            f"Assumed, from the {SETS_IN_WORDS[results.provenance.defaults]} (--json gives each value and its source)"
+        )
+        parts += _listing(title, [f"- {each.field}: {_assumed(each)}" for each in results.assumptions])
+        parts += _listing("Models", [f"- {model.topic}: {model.name}" for model in results.provenance.models])
+    for part in parts:
+        console.print(part)

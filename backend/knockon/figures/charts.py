@@ -9,9 +9,10 @@ from dataclasses import dataclass
 from knockon.figures.markup import Markup, path_through, svg, tag
 from knockon.figures.numbers import number, power_of_ten
 
-BLUE, ORANGE = "#0072b2", "#d55e00"  # of Okabe and Ito
+BLUE, ORANGE, GREEN = "#0072b2", "#d55e00", "#009e73"  # of Okabe and Ito
 _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM, _LEGEND = 225, 56, 18, 8, 38, 18
 
+DASHED, DOTTED = "5 3", "1.5 2.5"
 _LETTER_WIDTH = 5.4
 
 
@@ -31,7 +32,7 @@ class Line:
     x: Sequence[float]
     y: Sequence[float]
     colour: str = BLUE
-    dashed: bool = False
+    dashes: str | None = None
     low: Sequence[float] | None = None
     """Makes it a band from here up to `y`."""
 
@@ -92,8 +93,7 @@ def _draw(line: Line, x_of: _Scale, y_of: _Scale) -> Markup:
 def _stroke(line: Line, path: str) -> Markup:
     if line.low is not None:
         return tag("path", d=path, fill=line.colour, fill_opacity=0.16)
-    dashes = "5 3" if line.dashed else None
-    return tag("path", d=path, fill="none", stroke=line.colour, stroke_width=1.7, stroke_dasharray=dashes)
+    return tag("path", d=path, fill="none", stroke=line.colour, stroke_width=1.7, stroke_dasharray=line.dashes)
 
 
 def _legend(lines: Sequence[Line]) -> list[Markup]:

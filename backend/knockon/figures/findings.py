@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from knockon.engine.results.decisions import Appraisal, Verdict
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.run import DesignEarthquake, Results
 from knockon.engine.results.uncertainty import Driver, Range
 from knockon.figures.numbers import SPACE, number, percent, with_error
 from knockon.figures.ranges_in_words import Style, central, days, in_money, index, share, span
+from knockon.figures.verdict_on_people import PeopleVerdict, verdict_on_people
 from knockon.figures.wording import counted, event_in_words, how_often, listed
+from knockon.study.criteria import Criteria
 from knockon.study.notes import Notice, Output
 from knockon.study.study import Study
 
@@ -20,6 +23,9 @@ class Shown(Output):
     value: str
     range: str | None = None
     """Nine chances in ten that it lies there. Absent where the run has no ranges."""
+
+    def __str__(self) -> str:
+        return f"{self.value} ({self.range})" if self.range else self.value
 
 
 class Headline(Shown):
@@ -60,6 +66,9 @@ class Findings(Output):
     how_sure: str
     earthquakes: EarthquakeTable | None
     paragraphs: list[str]
+    people: PeopleVerdict
+    measures: Verdict | None
+    """Of the newest appraisal of measures for the same plant and hazard."""
     find_out: list[Advice]
     """What narrows the range most comes first."""
     warnings: list[Notice]
@@ -81,17 +90,24 @@ def _headlines(study: Study, results: Results) -> list[Headline]:
 
     found = []
     if annual:
-        detail = "in an average year, before insurance"
+        detail = "before insurance"
         found.append(
             headline(
-                "annual_loss", "Annual loss", detail, money, annual.loss.total, getattr(doubt, "annual_loss", None)
+                "annual_loss",
+                "Average annual loss (AAL)",
+                detail,
+                money,
+                annual.loss.total,
+                getattr(doubt, "annual_loss", None),
             )
         )
         ranges = {each.years: each.occurrence for each in (doubt and doubt.return_periods) or ()}
         for rare in (each for each in annual.exceedance.return_periods if each.years == _RARE_YEARS):
-            label, loss = f"Loss once in {_RARE_YEARS:,} years", Estimate(mean=rare.occurrence, se=0)
+            label, loss = f"{_RARE_YEARS:,}-year loss (OEP)", Estimate(mean=rare.occurrence, se=0)
             found.append(
-                headline("rare_loss", label, "exceeded by one event (OEP)", money, loss, ranges.get(rare.years))
+                headline(
+                    "rare_loss", label, f"exceeded once in {_RARE_YEARS:,} years", money, loss, ranges.get(rare.years)
+                )
             )
     given, resilience = f"given {event_in_words(study)}", results.resilience
     over = f"the mean performance over {resilience.horizon_days:,.0f} days, {given}"
@@ -101,9 +117,16 @@ def _headlines(study: Study, results: Results) -> list[Headline]:
     ):
         found.append(each.model_copy(update={"leads": not results.by_return_period}))
     if (people := annual or results.people) and people.deaths:
-        detail = "in an average year" if annual else f"given {event_in_words(study)}"
+        detail = "deaths in an average year" if annual else f"given {event_in_words(study)}"
         found.append(
-            headline("deaths", "Expected deaths", detail, number, people.deaths, getattr(doubt, "deaths", None))
+            headline(
+                "deaths",
+                "Potential loss of life (PLL)" if annual else "Expected deaths",
+                detail,
+                number,
+                people.deaths,
+                getattr(doubt, "deaths", None),
+            )
         )
     else:
         detail = "the study has no people in it"
@@ -143,7 +166,7 @@ def _earthquakes(results: Results) -> EarthquakeTable | None:
             row(f"Resilience over {resilience.horizon_days:,.0f} days", "resilience", index),
             row(f"Loss ({results.currency})", "loss", in_money("")),
         ],
-        note="Averages over all that may follow the shaking that is exceeded once in so many years."
+        note="Averages over all that may follow the shaking of each return period."
         + (" The hazard curve does not reach the other return periods." if len(earthquakes) < 3 else ""),
     )
 
@@ -205,7 +228,8 @@ def _advice(results: Results) -> list[Advice]:
 
     def narrows(driver: Driver) -> str:
         to = span(money, driver.narrowed) or "a single figure"
-        return f"Narrows the range by about {percent(round(narrowing(driver), 2))}, to {to}, if all is as assumed."
+        of, by = "AAL" if doubt.annual_loss else "loss", percent(round(narrowing(driver), 2))
+        return f"Narrows the range of the {of} by about {by}, to {to}, if all is as assumed."
 
     telling = [each for each in doubt.drivers if each.share >= _LEAST_SHARE and narrowing(each) >= _LEAST_NARROWING]
     return [
@@ -218,11 +242,13 @@ def _how_sure(study: Study, results: Results) -> str:
     if results.uncertainty is None:
         return "This run has no ranges. The true figures may be several times higher or lower."
     if study.uncertainty and study.uncertainty.factors is not None:
-        return "Nine chances in ten that a figure lies in its range, counting only the doubts that the study lists."
-    return "Nine chances in ten that a figure lies in its range, by our judgement of what is not known."
+        return "Nine chances in ten that a figure lies in its range (P5 to P95), counting only the doubts listed."
+    return "Nine chances in ten that a figure lies in its range (P5 to P95), by our judgement of what is not known."
 
 
-def findings(study: Study, results: Results) -> Findings:
+def findings(
+    study: Study, results: Results, criteria: Criteria | None = None, appraisal: Appraisal | None = None
+) -> Findings:
     notices = results.notices or [Notice(text=text) for text in results.warnings]
     left_out = [notice for notice in notices if notice.not_counted]
     names = [str(notice.not_counted) for notice in left_out]
@@ -233,6 +259,8 @@ def findings(study: Study, results: Results) -> Findings:
         how_sure=_how_sure(study, results),
         earthquakes=_earthquakes(results),
         paragraphs=[text for text in (_damage(study, results), _origins(results)) if text],
+        people=verdict_on_people(study, results, criteria),
+        measures=appraisal and appraisal.verdict,
         find_out=_advice(results),
         warnings=[notice for notice in notices if not notice.not_counted],
     )

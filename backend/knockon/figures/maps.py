@@ -21,6 +21,7 @@ Point = tuple[float, float]
 
 HEAT = ("#ffffcc", "#fed976", "#fd8d3c", "#e31a1c", "#800026")  # ColorBrewer's YlOrRd, which also reads in grey
 TANK, BUND, PEOPLE, INK = "#d3dce6", "#8a7c62", "#0f6b5f", "#1c2733"
+FENCE_KEY = (f"1.5px dashed {INK}", "Fence")
 _WIDTH, _LEAST_HEIGHT, _MOST_HEIGHT, _MARGIN = 672, 220, 400, 30
 _LETTER_WIDTH, _LETTER_HEIGHT, _LINE_HEIGHT, _LONGEST_LABEL = 5.3, 7, 11, 24
 _BUND_STYLE: dict[str, str | float] = {"fill": BUND, "fill_opacity": 0.07, "stroke": BUND, "stroke_width": 0.8}
@@ -61,10 +62,10 @@ class Underlay(NamedTuple):
 class Plan:
     """Layers are drawn in the order of their adding. A label that would cover another, or an item, is left out."""
 
-    def __init__(self, extent_m: Sequence[Point]) -> None:
+    def __init__(self, extent_m: Sequence[Point], most_height: int = _MOST_HEIGHT) -> None:
         low, high = np.min(extent_m, axis=0), np.max(extent_m, axis=0)
         (self._x_m, self._y_m), (wide_m, tall_m) = ((low + high) / 2).tolist(), np.maximum(high - low, 20).tolist()
-        self._per_m = min((_WIDTH - 2 * _MARGIN) / wide_m, (_MOST_HEIGHT - 2 * _MARGIN) / tall_m)
+        self._per_m = min((_WIDTH - 2 * _MARGIN) / wide_m, (most_height - 2 * _MARGIN) / tall_m)
         self._height = max(round(tall_m * self._per_m) + 2 * _MARGIN, _LEAST_HEIGHT)
         self._layers: list[Content] = []
         self._labels: list[Markup] = []
@@ -81,9 +82,17 @@ class Plan:
         image = tag("image", href=address, width=1, height=1, preserveAspectRatio="none", transform=f"matrix({matrix})")
         self._layers.append(tag("svg", tag("g", image, opacity=float(plan.opacity)), width=_WIDTH, height=self._height))
 
-    def area(self, rings_m: Iterable[Sequence[Point]], **style: str | float) -> None:
+    def _path(self, rings_m: Iterable[Sequence[Point]], **style: str | float) -> Markup:
         path = "".join(path_through((self._at(*point) for point in ring), closed=True) for ring in rings_m)
-        self._layers.append(tag("path", d=path, fill_rule="evenodd", **style))
+        return tag("path", d=path, fill_rule="evenodd", **style)
+
+    def area(self, rings_m: Iterable[Sequence[Point]], **style: str | float) -> None:
+        self._layers.append(self._path(rings_m, **style))
+
+    def veil(self, areas: Iterable[tuple[Sequence[Sequence[Point]], str]], opacity: float, stroke: str) -> None:
+        """Areas with their colours, which hide each other but not what lies under them all."""
+        paths = (self._path(rings_m, fill=colour, stroke=stroke, stroke_width=0.8) for rings_m, colour in areas)
+        self._layers.append(tag("g", paths, opacity=opacity))
 
     def _circle(self, x_m: float, y_m: float, radius: float, **style: str | float) -> None:
         x, y = self._at(x_m, y_m)
@@ -164,6 +173,13 @@ class Plan:
 
 
 def legend(title: str, entries: Iterable[tuple[str, str]]) -> Markup:
-    """`entries` are (colour, meaning)."""
-    keys = (tag("span", tag("i", style=f"background:{colour}"), meaning) for colour, meaning in entries)
+    """`entries` are (look, meaning). A look is a colour, or a CSS border for a line."""
+    keys = (
+        tag(
+            "span",
+            tag("i", style=f"{'border:0;height:4pt;border-top' if ' ' in look else 'background'}:{look}"),
+            meaning,
+        )
+        for look, meaning in entries
+    )
     return tag("p", tag("b", title) if title else None, keys, class_="legend")

@@ -23,12 +23,17 @@ def _fixed(value: float, decimals: int) -> str:
     return f"{round(value, decimals):,.{max(decimals, 0)}f}"
 
 
-def number(value: float, digits: int = 3) -> str:
+def scientific(value: float, digits: int = 2) -> str:
+    """As frequencies of harm are quoted, also where a plain decimal would do."""
     if value == 0:
         return "0"
+    mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
+    return f"{float(mantissa):.{digits}g}{SPACE}×{SPACE}{power_of_ten(int(exponent))}"
+
+
+def number(value: float, digits: int = 3) -> str:
     if abs(value) < _SMALLEST_PLAIN:
-        mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
-        return f"{float(mantissa):.{digits}g}{SPACE}×{SPACE}{power_of_ten(int(exponent))}"
+        return scientific(value, digits)
     text = _fixed(value, _decimals(value, digits))
     return text.rstrip("0").rstrip(".") if "." in text else text
 
@@ -56,11 +61,6 @@ def duration(minutes: float) -> str:
     return f"{number(max(minutes / size, 1), 2)}{SPACE}{unit}"
 
 
-def money(amount: float, currency: str) -> str:
-    size, word = (1e9, "billion") if abs(amount) >= 1e9 else (1e6, "million") if abs(amount) >= 1e6 else (1, "")
-    return SPACE.join(filter(None, (currency, number(amount / size), word)))
-
-
 def with_error(estimate: Estimate, scale: float = 1) -> str:
     """Rounded at the standard error's second digit."""
     mean, se = estimate.mean * scale, estimate.se * scale
@@ -71,7 +71,3 @@ def with_error(estimate: Estimate, scale: float = 1) -> str:
     mean, se = mean / 10**exponent, se / 10**exponent
     both = f"{_fixed(mean, _decimals(se, 2))}{SPACE}±{SPACE}{_fixed(se, _decimals(se, 2))}"
     return f"({both}){SPACE}×{SPACE}{power_of_ten(exponent)}" if exponent else both
-
-
-def one_in(chance: float) -> str:
-    return f"1 in {number(1 / chance, 2)}" if 0 < chance < 0.1 else percent(chance)

@@ -9,6 +9,11 @@ from knockon.figures.markup import Markup, tag
 _NOTHING_FROM_OUTSIDE = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
+def css_text(text: str) -> str:
+    """A CSS string in which a user's words can end neither the string nor the style sheet."""
+    return '"' + "".join(sign if sign.isascii() and sign.isalnum() else f"\\{ord(sign):06x}" for sign in text) + '"'
+
+
 def page_head(title: str, more_style: str = "") -> Markup:
     return tag(
         "head",

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Literal
 
 from knockon.engine.results.decisions import Appraisal, MeasureSet, RankedMeasure, Verdict, Worth
-from knockon.figures.numbers import SPACE, money, number, percent
+from knockon.figures.numbers import SPACE, number, percent
+from knockon.figures.ranges_in_words import in_money
 from knockon.figures.wording import listed
 
 Finding = Literal["pays", "too_close", "does_not_pay", "no_rate"]
@@ -59,7 +60,7 @@ class _Words:
         self._open = [each for each in appraisal.measures if not each.measure.ruled_out]
 
     def _money(self, amount: float) -> str:
-        return money(amount, self._appraisal.currency)
+        return in_money(self._appraisal.currency)(amount, 3)
 
     def _avoids(self, worth: Worth) -> str:
         avoided, whole = worth.gain.loss.mean, self._appraisal.base.loss.mean

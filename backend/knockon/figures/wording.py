@@ -39,7 +39,27 @@ _UNITS = {
     "k": "K",
     **{unit: unit for unit in ("m", "mm", "km", "kg", "g", "bar", "s", "min", "days", "years")},
 }
-_WORDS = {"pga": "PGA", "sa": "Sa", "ttf": "time-to-failure", "tnt": "TNT", "vs30": "Vs30", "eur": "euro"}
+_WORDS = {
+    "bleve": "BLEVE",
+    "pga": "PGA",
+    "sa": "Sa",
+    "ttf": "time-to-failure",
+    "tnt": "TNT",
+    "vs30": "Vs30",
+    "eur": "euro",
+}
+_VALUES = {
+    "aloha": "ALOHA",
+    "hse": "HSE",
+    "bullet": "horizontal vessel",
+    "purple_book": "Purple Book",
+    "yellow_book": "Yellow Book",
+    "kingery_bulmash": "Kingery–Bulmash",
+    "kinney_graham": "Kinney–Graham",
+    "gutenberg_richter": "Gutenberg–Richter",
+    "ten_minutes": "emptied in ten minutes",
+}
+_FIELDS = {"annual_rate": "annual frequency", "releases": "loss of containment", "x": "east", "y": "north"}
 SETS_IN_WORDS = {"best_estimate": "best-estimate defaults", "screening": "screening defaults"}
 
 
@@ -61,7 +81,7 @@ def field_in_words(key: str) -> str:
     """`response_min` becomes "response (min)"."""
     ending = next((ending for ending in _UNITS if key.endswith(f"_{ending}")), None)
     stem = key.removesuffix(f"_{ending}") if ending else key
-    words = " ".join(_WORDS.get(word, word) for word in stem.split("_"))
+    words = _FIELDS.get(stem) or " ".join(_WORDS.get(word, word) for word in stem.split("_"))
     return f"{words} ({symbol(unit_of(key))})" if ending else words
 
 
@@ -84,6 +104,10 @@ def value_in_words(value: Any, key: str = "") -> str:
         return ", ".join(parts) or "none"
     if isinstance(value, list):
         return "; ".join(value_in_words(inner, key) for inner in value) or "none"
+    if re.fullmatch(r"[a-z_]+_(19|20)\d\d(_[a-z_]+)?", value):  # a model that is named for its authors
+        return value.replace("_", " ").title()
+    if value in _VALUES:
+        return _VALUES[value]
     return value.replace("_", " ") if re.fullmatch("[a-z0-9_]+", value) else str(value)
 
 

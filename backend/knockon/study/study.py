@@ -125,6 +125,12 @@ class Study(PlantStudy):
     """What the study is called."""
     trigger: Trigger
 
+    def with_ranges(self) -> Self:
+        """As the page runs it: with the usual `uncertainty`, unless it has its own or says null."""
+        return (
+            self if "uncertainty" in self.model_fields_set else self.model_copy(update={"uncertainty": Uncertainty()})
+        )
+
     @model_validator(mode="after")
     def _trigger_fits_the_plant(self) -> Self:
         trigger, problems = self.trigger, []

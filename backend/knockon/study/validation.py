@@ -21,6 +21,8 @@ _WANTED = {
     "float_type": "a number, without quotes or a unit",
     "int_type": "a whole number, without quotes",
     "finite_number": "a finite number, or leave the field out",
+    "float_parsing": "a number, such as 1e-6",
+    "date_from_datetime_parsing": "a date, such as 2026-12-31",
     "string_type": "text in quotes",
     "bool_type": "true or false",
     "list_type": "a list in [ ]",
@@ -109,6 +111,7 @@ def _message(error: Mapping[str, Any], known_keys: list[str]) -> str:
         return f"is {given}: use {context['expected']}"
     if kind in _BOUNDS:
         key, wording = _BOUNDS[kind]
+        given = given.strip("'")  # a number in an address comes as text
         return f"is {given}: give a value {wording.format(f'{context[key]:,.12g}')}"
     if kind in _WANTED:
         return f"is {given}: give {_WANTED[kind]}"

@@ -10,10 +10,14 @@ from fastapi.responses import JSONResponse
 from knockon.api.access import make_router
 from knockon.api.dependencies import CurrentCaller, Db, RunInPath
 from knockon.api.downloads import FILE_RESPONSE, download
+from knockon.api.shapes import CriteriaQuery
 from knockon.api.turns import Turn
 from knockon.engine.results.decisions import Comparison
 from knockon.store import runs
+from knockon.store.appraisals import appraisal_for
 from knockon.store.tables import PlotPlan
+from knockon.study.base import Name
+from knockon.study.title_block import TitleBlock
 
 router = make_router("decisions")
 
@@ -34,8 +38,16 @@ def compare_runs(
     return turn.compute(lambda: JSONResponse(compare(*both).document()))
 
 
+class ReportQuery(TitleBlock, CriteriaQuery, extra="ignore"):
+    units: Literal["si", "us"] = "si"
+    measures: bool = True
+    """Whether the report holds an appraisal of measures, where there is one."""
+    appraisal_id: Name | None = None
+    """By default, the plant's newest appraisal that is of the same plant and hazard as the run."""
+
+
 @router.get("/runs/{run_id}/report", **FILE_RESPONSE)
-def get_report(run: RunInPath, db: Db, turn: Turn, units: Literal["si", "us"] = "si") -> Response:
+def get_report(run: RunInPath, db: Db, turn: Turn, asked: Annotated[ReportQuery, Query()]) -> Response:
     """One self-contained HTML file, as `knockon report` writes it, with the plant's present plot plan."""
     from knockon.figures.maps import Underlay
     from knockon.figures.report.document import write_report
@@ -44,5 +56,16 @@ def get_report(run: RunInPath, db: Db, turn: Turn, units: Literal["si", "us"] = 
     plan, underlay = db.get(PlotPlan, run.job.plant_id or ""), None
     if plan and plan.details["is_placed"]:
         underlay = Underlay(plan.picture, plan.details["corners_m"], plan.details["opacity"])
-    page = turn.compute(lambda: write_report(study, results, units, underlay))
+    appraisal = appraisal_for(db, run, asked.appraisal_id) if asked.measures else None
+    page = turn.compute(
+        lambda: write_report(
+            study,
+            results,
+            asked.units,
+            title_block=asked,
+            criteria=asked.chosen(),
+            appraisal=appraisal,
+            plot_plan=underlay,
+        )
+    )
     return download(page.encode(), filename=f"{run.job.name} report.html", media_type="text/html; charset=utf-8")

@@ -10,10 +10,11 @@ from pydantic import Discriminator, Tag
 
 from knockon.api.access import ADMINS_ONLY, make_router
 from knockon.api.dependencies import CurrentCaller, Db, IdempotencyKey, JobRunner, Paging, RunInPath, ServerSettings
-from knockon.api.shapes import AS_GIVEN, Listing, RunSummary, StoredStudy, run_summary
+from knockon.api.shapes import AS_GIVEN, CriteriaQuery, Listing, RunSummary, StoredStudy, run_summary
 from knockon.engine.results.run import Results
 from knockon.figures.findings import Findings, findings
 from knockon.store import plants, removing, runs
+from knockon.store.appraisals import appraisal_for
 from knockon.store.jobs import records
 from knockon.store.logs import log_fields
 from knockon.store.tables import Status
@@ -91,9 +92,9 @@ def get_run_results(run: RunInPath, db: Db) -> Response:
 
 
 @router.get("/runs/{run_id}/findings")
-def get_run_findings(run: RunInPath, db: Db) -> Findings:
-    """Its results in words: headlines with their ranges, what to find out first, and the warnings by weight."""
-    return findings(runs.run_study(db, run), runs.run_results(db, run))
+def get_run_findings(run: RunInPath, db: Db, choice: Annotated[CriteriaQuery, Query()]) -> Findings:
+    """Its results in words: headlines with their ranges, the verdicts, what to find out first, and the warnings."""
+    return findings(runs.run_study(db, run), runs.run_results(db, run), choice.chosen(), appraisal_for(db, run))
 
 
 @router.get("/runs/{run_id}/study", **AS_GIVEN)

@@ -1,9 +1,12 @@
 """The shape of the results on people."""
 
-from typing import Any
+from typing import Any, Literal
 
 from knockon.engine.results.estimate import Estimate
 from knockon.study.notes import Output
+
+Standing = Literal["above", "likely_above", "may_be_above", "unknown", "alarp", "below", "no_limit"]
+"""Of a risk beside its limit, the gravest first."""
 
 
 class RiskCause(Output):

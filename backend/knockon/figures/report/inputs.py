@@ -1,13 +1,14 @@
-"""The report's sections on what went in: the inputs, and what was assumed where they were silent."""
+"""The report's appendices on what went in: the inputs, and what was assumed where they were silent."""
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from knockon.figures.markup import Content, Markup, tag
-from knockon.figures.numbers import exact, number, percent
+from knockon.figures.numbers import exact, number, percent, scientific
 from knockon.figures.report.sheets import Sheets, paragraph
 from knockon.figures.units import quantity, shown, symbol, with_shown_units
 from knockon.figures.wording import field_in_words, path_in_words, unit_of, value_in_words
@@ -154,7 +155,7 @@ def _fragilities(sheets: Sheets) -> Iterator[Markup]:
         "Fragility curves: the PGA at which half of such items reach each state, and the scatter of its logarithm."
     )
     if any(item.scaled_as for item in sheets.site):
-        caption += " Those of a steel tank, a sphere and a bullet move with each item's own fill and build."
+        caption += " Those of a steel tank, a sphere and a horizontal vessel move with each item's own fill and build."
     yield from _records(sheets, caption, states)
 
 
@@ -166,6 +167,16 @@ def _releases(state: DamageState) -> str:
         return f"{exact(release.probability)}: {mode}{limit}{outcomes}"
 
     return "; ".join(map(one, state.releases)) or "none"
+
+
+def _meaning(part: Part, key: str, value: object) -> str:
+    """From the field's description: the clause on the choice that was made, or else the first."""
+    clauses = " ".join((type(part).model_fields[key].description or "").split()).split("; ")
+    chosen = next((clause.partition(": ")[2] for clause in clauses if clause.startswith(f"{value}: ")), clauses[0])
+    if re.match(r"\w+: ", chosen) or re.search(r"[`\[{]|\bnull\b", chosen):
+        return ""
+    words = re.sub(r"\b[a-z]+(_[a-z\d]+)+\b", lambda key: field_in_words(key[0]), chosen).removesuffix(".")
+    return words and with_shown_units(f"{words[0].upper()}{words[1:]}.")
 
 
 def _settings(sheets: Sheets) -> Markup:
@@ -200,9 +211,12 @@ def _settings(sheets: Sheets) -> Markup:
                     None if at else tag("b", section.capitalize()),
                     field_in_words(key),
                     _marked(words, key not in part.model_fields_set),
+                    _meaning(part, key, value),
                 )
             )
-    return sheets.table("Settings.", ("Part", "Setting", "Value"), rows, align="l", dense=True)
+    return sheets.table(
+        "Settings.", ("Part", "Setting", "Value", "Meaning"), rows, align="l", dense=True, percents=(10, 22, 20, 48)
+    )
 
 
 def _outlined(part: Part) -> dict[str, Any]:
@@ -218,8 +232,10 @@ def _listings(sheets: Sheets) -> Iterator[Markup]:
     study, plant, trigger = sheets.study, sheets.study.plant, sheets.study.trigger
     if isinstance(trigger, HazardCurveTrigger):
         points = zip(trigger.pga_g, trigger.annual_rate, strict=True)
-        yield from _records(
-            sheets, "The hazard curve.", [{"pga_g": pga_g, "annual_rate": rate} for pga_g, rate in points]
+        rows = [(number(pga_g, 5), scientific(rate, 4), number(1 / rate) if rate else "") for pga_g, rate in points]
+        caption = f"The hazard curve{', as it was made from the design PGA' * bool(trigger.design)}."
+        yield sheets.table(
+            caption, ("PGA (g)", "Annual frequency", "Return period (years)"), rows, align="r", dense=True
         )
         curves = [curve.document() for curve in trigger.spectral_curves]
         yield from _records(sheets, "Hazard curves of spectral acceleration.", curves)
@@ -230,6 +246,9 @@ def _listings(sheets: Sheets) -> Iterator[Markup]:
     if isinstance(trigger, FaultsTrigger):
         yield from _records(sheets, "Faults.", [_outlined(fault) for fault in trigger.faults])
     yield from _records(sheets, "People.", [_outlined(group) for group in plant.population])
+    yield from _records(
+        sheets, "Named points.", [point.document() for point in (study.risk and study.risk.points) or ()]
+    )
     stages = [
         ({} if at else flow.model_dump(exclude={"stages"})) | stage.document()
         for flow in plant.flows
@@ -259,7 +278,7 @@ def inputs(sheets: Sheets) -> Markup:
     note = tag(
         "p", "A value ", _marked("like this", True), " was not given in the study: it is a default or an estimate."
     )
-    return sheets.section(
+    return sheets.appendix(
         "Inputs", note, *_equipment(sheets), *_fragilities(sheets), _settings(sheets), *_listings(sheets)
     )
 
@@ -295,4 +314,4 @@ def assumptions(sheets: Sheets) -> Markup:
     table = sheets.table(
         "What was assumed, and why.", ("Field", "Value", "Basis"), rows, align="l", dense=True, percents=(21, 31, 48)
     )
-    return sheets.section("Assumptions", table if rows else paragraph("The study gave every value itself."))
+    return sheets.appendix("Assumptions", table if rows else paragraph("The study gave every value itself."))

@@ -1,4 +1,4 @@
-"""The report's sections on the site, the hazard, damage, recovery, loss and people."""
+"""The report's sections on the hazard, damage, recovery and loss."""
 
 from __future__ import annotations
 
@@ -6,59 +6,34 @@ import bisect
 import math
 from itertools import accumulate
 
-from knockon.engine.results.run import Chain, Loss
-from knockon.figures.charts import ORANGE, Axis, Line, line_chart, steps
+from knockon.engine.results.run import Annual, Chain, ChainGroups, Loss
+from knockon.figures.charts import BLUE, DASHED, DOTTED, GREEN, ORANGE, Axis, Line, line_chart, steps
 from knockon.figures.maps import (
-    BUND,
     HEAT,
-    INK,
-    PEOPLE,
-    TANK,
     Plan,
-    contour_rings,
     equipment_extent,
     legend,
-    people_extent,
 )
 from knockon.figures.markup import Markup
-from knockon.figures.numbers import duration, exact, money, number, percent, power_of_ten, with_error
+from knockon.figures.numbers import duration, number, percent, with_error
+from knockon.figures.ranges_in_words import central, days, in_money, index, span
 from knockon.figures.report.sheets import Sheets, paragraph, side_by_side
-from knockon.figures.report.summary import harm_to_people
 from knockon.figures.report.tanks import earthquake_damage
-from knockon.figures.wording import event_in_words, how_often
+from knockon.figures.wording import counted, event_in_words, listed
 from knockon.study.notes import name_some
-from knockon.study.trigger import BlastTrigger
 
-_MOST_ITEMS, _MOST_CHAINS, _MOST_SOURCES = 40, 8, 10
+_MOST_ITEMS, _MOST_CHAINS, _MOST_SOURCES = 10, 8, 10
+_MAP_HEIGHT = 460
+_OF_HORIZON = (0, 0.1, 0.25, 0.5, 1)
 _RETURN_YEARS = (50, 100, 250, 475, 1000, 2500, 10_000)
 _LOSS_PARTS = {
     "direct": "Repair, rebuilding and preparation",
-    "interruption": "Interruption of business",
+    "interruption": "Business interruption",
     "product": "Lost contents",
-    "total": "Total",
+    "total": "Total (ground-up)",
     "domino": "Of the total, due to domino effects",
-    "gross": "Paid by the policy",
+    "gross": "Paid by the policy (gross loss)",
 }
-
-
-def site(sheets: Sheets) -> Markup:
-    plant, trigger = sheets.study.plant, sheets.study.trigger
-    charge = [(trigger.x_m, trigger.y_m)] if isinstance(trigger, BlastTrigger) else []
-    plan = Plan(equipment_extent(sheets.site) + (plant.fence_m or []) + people_extent(plant) + charge)
-    if sheets.plot_plan:
-        plan.underlay(sheets.plot_plan)
-    plan.ground(plant, sheets.site)
-    plan.people(plant)
-    plan.equipment(sheets.site, named=not plant.population)
-    for x_m, y_m in charge:
-        plan.mark("Explosion", x_m, y_m, HEAT[3])
-    keys = [(TANK, "Equipment")] + [(f"{BUND}55", "Bund")] * any(item.bund for item in sheets.site)
-    keys += [(f"{PEOPLE}66", "People")] * bool(plant.population)
-    caption = f"The site, to scale{', over its plot plan' * bool(sheets.plot_plan)}."
-    caption += " The dashed line is the fence." * bool(plant.fence_m)
-    if origin := plant.origin:
-        caption += f" Its origin lies at latitude {exact(origin.lat)}°, longitude {exact(origin.lon)}°."
-    return sheets.section("The site", sheets.figure(caption, plan.draw("Plan of the site"), legend("", keys)))
 
 
 def hazard(sheets: Sheets) -> Markup | None:
@@ -71,7 +46,10 @@ def hazard(sheets: Sheets) -> Markup | None:
         return None
     pga_axis = Axis("Peak ground acceleration, PGA (g)", decades=7)
     rates = line_chart(
-        "Hazard curve", pga_axis, Axis("Times exceeded a year", decades=7), [Line("", curve.pga_g, curve.annual_rate)]
+        "Hazard curve",
+        pga_axis,
+        Axis("Annual frequency of exceedance", decades=7),
+        [Line("", curve.pga_g, curve.annual_rate)],
     )
     levels_g = [results.by_pga[0].from_g, *(band.to_g for band in results.by_pga)]
     reached = Line("", levels_g, [0, *accumulate(band.annual_loss_share for band in results.by_pga)])
@@ -84,7 +62,10 @@ def hazard(sheets: Sheets) -> Markup | None:
     rows = [(name, percent(source.hazard_share), percent(source.loss_share)) for name, source in sources]
     heads = ("Source", f"Share of the hazard at {number(curve.share_pga_g or 0)} g", "Share of the annual loss")
     table = sheets.table("The sources that cause the most loss.", heads, rows, align="lr") if rows else None
-    return sheets.section("Hazard", charts, table)
+    levels = [f"{number(each.pga_g, 2)} g at {each.years:,.0f} years" for each in results.by_return_period or ()]
+    lead = [f"By return period, the peak ground acceleration (PGA) is {listed(levels)}."] if levels else []
+    lead += [each.reason for each in results.assumptions if each.field == "trigger.pga_g"]
+    return sheets.section("Hazard", paragraph(*lead), charts, table)
 
 
 def _chain_in_words(chain: Chain) -> str:
@@ -99,45 +80,77 @@ def damage(sheets: Sheets) -> Markup:
     step = unit * math.ceil(least / unit - 1e-9)
     edges = [step * at for at in range(len(HEAT) + 1)]
     colours = {name: HEAT[bisect.bisect(edges[1:-1], item.damaged.mean)] for name, item in ranked}
-    plan = Plan(equipment_extent(sheets.site))
+    plan = Plan(equipment_extent(sheets.site), _MAP_HEIGHT)
     plan.ground(sheets.study.plant, sheets.site)
     plan.equipment(sheets.site, colours)
     keys = [(colour, f"{number(100 * edges[at])} to {number(100 * edges[at + 1])} %") for at, colour in enumerate(HEAT)]
     figure = sheets.figure(
         f"The chance that each item is damaged, given {event}.", plan.draw("Map of damage"), legend("Damaged", keys)
     )
+    lead = paragraph(sheets.found.paragraphs[0])
+    return sheets.section("Damage and domino effects", lead, figure, _items(sheets, _MOST_ITEMS), _courses(sheets))
+
+
+def _items(sheets: Sheets, most: int | None = None) -> Markup:
+    results, event = sheets.results, event_in_words(sheets.study)
+    ranked = sorted(results.equipment.items(), key=lambda each: -each[1].damaged.mean)
     rows = [
         (
             name,
             *(percent(chance.mean) for chance in (item.damaged, item.direct, item.domino, item.fire, item.explosion)),
             duration(item.fire_time_min.mean) if item.fire_time_min else "",
-            number((results.annual.equipment[name] if results.annual else item).loss.mean),
+            number((results.annual.equipment[name] if results.annual else item).loss.mean, 2),
         )
-        for name, item in ranked[:_MOST_ITEMS]
+        for name, item in ranked[:most]
     ]
-    which = (
-        f"The {_MOST_ITEMS} of {len(ranked):,} items that are most often damaged"
-        if len(ranked) > _MOST_ITEMS
-        else "Each item"
-    )
+    which = "Each item"
+    if len(rows) < len(ranked):
+        which = f"The {most} of {len(ranked):,} items that are most often damaged (Appendix A has all)"
     largest_se = number(100 * max(item.damaged.se for _, item in ranked), 1)
     caption = (
         f"{which}, given {event}. “By domino” counts damage to an item that had none directly. "
         "“Burns after” is the mean time until it first burns, where it does. "
-        f"The chances of damage have standard errors of up to {largest_se} percentage points."
+        f"The chances of damage have standard errors of up to {largest_se} percentage points, "
+        "and 0 % means that no sample had it."
     )
-    loss_head = f"Loss ({results.currency}{' a year' if results.annual else ''})"
-    items = sheets.table(
+    loss_head = f"{'AAL' if results.annual else 'Loss'} ({results.currency})"
+    return sheets.table(
         caption,
         ("Item", "Damaged", "Directly", "By domino", "Burns", "Explodes", "Burns after", loss_head),
         rows,
         align="lr",
+        dense=True,
     )
-    return sheets.section("Damage and domino effects", figure, items, *earthquake_damage(sheets), _courses(sheets))
+
+
+def by_item(sheets: Sheets) -> Markup | None:
+    tables = [_items(sheets)] if len(sheets.site) > _MOST_ITEMS else []
+    tables += earthquake_damage(sheets)
+    return sheets.appendix("Results by item", tables) if tables else None
+
+
+def _by_bund(sheets: Sheets, chains: ChainGroups) -> Markup:
+    def place(name: str) -> str:
+        return f"{name} ({counted(len(chains.bunds[name]), 'item')})" if name in chains.bunds else name
+
+    rows = [
+        (
+            place(group.start),
+            percent(group.probability.mean),
+            percent(group.leaves.mean),
+            "; ".join(f"{name} ({percent(chance.mean)})" for name, chance in list(group.takes.items())[:3]),
+        )
+        for group in chains.groups[:_MOST_CHAINS]
+    ]
+    caption = f"Where domino effects most often start, by bund, given {event_in_words(sheets.study)}."
+    heads = ("Starts in", "Spreads", "Leaves the bund", "Most often reaches")
+    return sheets.table(caption, heads, rows, align="lrrl", dense=True)
 
 
 def _courses(sheets: Sheets) -> Markup:
     results, tables = sheets.results, []
+    if results.chain_groups and results.chain_groups.groups:
+        return _by_bund(sheets, results.chain_groups)
     # In a large plant most courses are drawn once or twice, which says nothing of how likely they are.
     drawn = results.domino_scenarios or results.scenarios
     if chains := [chain for chain in drawn if 2 * chain.probability.se <= chain.probability.mean][:_MOST_CHAINS]:
@@ -156,35 +169,60 @@ def _courses(sheets: Sheets) -> Markup:
 
 
 def recovery(sheets: Sheets) -> Markup:
-    resilience = sheets.results.resilience
-    curve, stages, days = resilience.curve, resilience.stages, resilience.recovery_days
-    lines = [
-        Line("Mean", curve.days, curve.mean),
-        Line("Median", curve.days, curve.p50, ORANGE, dashed=True),
-        Line("8 cases out of 10", curve.days, curve.p90, low=curve.p10),
-    ]
+    results, resilience, event = sheets.results, sheets.results.resilience, event_in_words(sheets.study)
+    curve, stages = resilience.curve, resilience.stages
     measure = "Working storage" if resilience.measure == "storage" else "Output"
+    if earthquakes := results.by_return_period:
+        looks = zip(earthquakes, (GREEN, BLUE, ORANGE), (DOTTED, None, DASHED), strict=False)
+        lines = [
+            Line(f"{each.years:,.0f}-year", curve.days, each.performance, colour, dashes)
+            for each, colour, dashes in looks
+        ]
+        caption = "Mean recovery after the earthquake of each return period, with any spare storage or faster turnover."
+    else:
+        lines = [
+            Line("Mean", curve.days, curve.mean),
+            Line("Median (P50)", curve.days, curve.p50, ORANGE, DASHED),
+            Line("P10 to P90", curve.days, curve.p90, low=curve.p10),
+        ]
+        caption = f"Recovery, given {event}."
     axes = Axis("Days after the event", top=resilience.horizon_days), Axis(measure, top=1, label=percent)
-    caption = f"Recovery, given {event_in_words(sheets.study)}. Resilience is the average height of the mean curve."
+    chart = sheets.figure(
+        f"{caption} The resilience index is the average height of a mean curve.",
+        line_chart("Recovery", *axes, lines, wide=True),
+    )
+    headline = next(each for each in sheets.found.headlines if each.key == "resilience")
+    damaged, mean_days = 1 - results.no_damage.mean, resilience.recovery_days.mean
     rows = [
-        (f"{measure} after the direct damage (%)", with_error(stages.after_trigger, 100)),
-        (f"{measure} after domino effects (%)", with_error(stages.after_escalation, 100)),
-        (f"{measure} after adaptation (%)", with_error(stages.after_adaptation, 100)),
-        ("Days to full recovery, counting no damage as none", with_error(days)),
-        (f"Resilience over {resilience.horizon_days:,.0f} days", with_error(resilience.index)),
-        ("Resilience that one case in ten falls below", number(resilience.percentiles.p10)),
+        (f"{measure} after the direct damage", percent(stages.after_trigger.mean)),
+        (f"{measure} after domino effects", percent(stages.after_escalation.mean)),
+        (f"{measure} after adaptation", percent(stages.after_adaptation.mean)),
+        *[("Time to full recovery, if there is damage", days(mean_days / (damaged or 1)))] * (damaged > 0),
+        *[("The same, counting no damage as no time", days(mean_days))] * (0 < damaged < 1 - 1e-9),
+        (f"Resilience index over {resilience.horizon_days:,.0f} days", str(headline)),
+        ("The index that one case in ten falls below (P10)", index(resilience.percentiles.p10, 2)),
     ]
-    return sheets.section(
-        "Recovery",
-        sheets.figure(caption, line_chart("Recovery", *axes, lines, wide=True)),
-        sheets.table("The stages of the accident, on average.", ("Figure", "Value"), rows, align="lr"),
+    table = sheets.table(f"Averages, given {event}.", ("Figure", "Value"), rows, align="lr")
+    return sheets.section("Recovery", chart, _flows(sheets), table)
+
+
+def _flows(sheets: Sheets) -> Markup | None:
+    resilience = sheets.results.resilience
+    if not resilience.flows:
+        return None
+    days_after, shown = resilience.curve.days, [round(part * (len(resilience.curve.days) - 1)) for part in _OF_HORIZON]
+    rows = [(flow.name, *(percent(flow.mean[at]) for at in shown)) for flow in resilience.flows]
+    caption = f"The mean share of each flow's own output that runs, given {event_in_words(sheets.study)}."
+    return sheets.table(
+        caption, ("Flow", *(f"Day {days_after[at]:,.0f}" for at in shown)), rows, align="lr", dense=True
     )
 
 
 def loss(sheets: Sheets) -> Markup:
     results, annual, currency = sheets.results, sheets.results.annual, sheets.results.currency
-    columns: dict[str, Loss] = {f"Given {event_in_words(sheets.study)}": results.loss}
-    columns |= {"In an average year": annual.loss} if annual else {}
+    given, yearly, amount = f"Given {event_in_words(sheets.study)}", "Average annual loss (AAL)", in_money(currency)
+    columns: dict[str, Loss] = ({yearly: annual.loss} if annual else {}) | {given: results.loss}
+    ranges = {yearly: doubt.annual_loss, given: doubt.loss} if (doubt := results.uncertainty) else {}
     plant = sheets.study.plant
     uncounted = {
         "interruption": not (plant.margin_per_day or any(flow.price for flow in plant.flows)),
@@ -193,119 +231,56 @@ def loss(sheets: Sheets) -> Markup:
     rows = [
         (
             label,
-            *("not counted" if uncounted.get(part) else with_error(getattr(each, part)) for each in columns.values()),
+            *(
+                "not counted" if uncounted.get(part) else central(amount, getattr(each, part).mean, ranges.get(head))
+                for head, each in columns.items()
+            ),
         )
         for part, label in _LOSS_PARTS.items()
         if getattr(results.loss, part)
     ]
-    parts = sheets.table(f"Expected loss, in {currency}.", ("Part", *columns), rows, align="lr")
-    if annual is None or annual.loss.total.mean == 0:
-        spread = results.loss.percentiles
-        half, tenth = money(spread.p50, currency), money(spread.p90, currency)
-        return sheets.section(
-            "Loss",
-            parts,
-            paragraph(f"The total stays within {half} in half of the cases, and within {tenth} in nine out of ten."),
-        )
-    curves = {"Total": annual.exceedance} | ({"Policy": annual.gross_exceedance} if annual.gross_exceedance else {})
+    rows.append(("Range of the total (P5 to P95)", *(span(amount, ranges.get(head)) or "" for head in columns)))
+    lead = paragraph(*sheets.found.paragraphs[1:], sheets.found.not_counted_text)
+    parts = sheets.table("Expected loss.", ("Part", *columns), [row for row in rows if any(row[1:])], align="lr")
+    if annual and annual.loss.total.mean > 0:
+        return sheets.section("Loss", lead, parts, _exceedance(sheets, annual))
+    half, tenth = (amount(value, 2) for value in (results.loss.percentiles.p50, results.loss.percentiles.p90))
+    spread = f"The total stays within {half} in half of the cases (P50), and within {tenth} in nine out of ten (P90)."
+    return sheets.section("Loss", lead, parts, paragraph(spread))
+
+
+def _exceedance(sheets: Sheets, annual: Annual) -> list[Markup]:
+    doubt, currency, gross = sheets.results.uncertainty, sheets.results.currency, annual.gross_exceedance
     lines = [
-        Line(name, *steps(curve.loss, curve.annual_rate, holds_after=True), *((ORANGE, True) if at else ()))
-        for at, (name, curve) in enumerate(curves.items())
+        Line(name, *steps(curve.loss, curve.annual_rate, holds_after=True), colour, dashes)
+        for name, curve, colour, dashes in (
+            ("Ground-up", annual.exceedance, BLUE, None),
+            ("Gross", gross, ORANGE, DASHED),
+        )
+        if curve
     ]
-    chart = line_chart(
-        "Loss exceedance",
-        Axis(f"Loss in one event ({currency})", decades=5),
-        Axis("Times exceeded a year", decades=5),
-        lines,
+    axes = Axis(f"Loss in one event ({currency})", decades=5), Axis("Annual frequency of exceedance", decades=5)
+    chart = sheets.figure(
+        "How often one event costs more than each amount.", line_chart("Loss exceedance", *axes, lines, wide=True)
     )
-    by_years = [{each.years: each.occurrence for each in curve.return_periods} for curve in curves.values()]
-    periods = [
-        (f"{years:,}", *(number(losses[years]) for losses in by_years))
-        for years in _RETURN_YEARS
-        if years in by_years[0]
+    amount, paid = in_money(currency), {each.years: each.occurrence for each in (gross and gross.return_periods) or ()}
+    ranges = {each.years: each.occurrence for each in (doubt and doubt.return_periods) or ()}
+    rows = [
+        (
+            f"{each.years:,.0f} years",
+            central(amount, each.occurrence, ranges.get(each.years)),
+            span(amount, ranges.get(each.years)),
+            amount(each.aggregate, 2),
+            amount(each.aggregate_tail_mean, 2),
+            amount(paid[each.years], 2) if paid else None,
+        )
+        for each in annual.exceedance.return_periods
+        if each.years in _RETURN_YEARS
     ]
-    caption = f"The loss in one event that is exceeded once in so many years (OEP), in {currency}."
-    pair = side_by_side(
-        sheets.figure("How often one event costs more than each amount.", chart),
-        sheets.table(caption, ("Years", *curves), periods, align="r"),
+    caption = (
+        "The loss that is exceeded once in each return period, by the year's largest event (OEP) and by all its events "
+        "together (AEP). TVaR is the mean of the years beyond the AEP. A loss's return period is not that of "
+        "the shaking, for the same shaking may cost little or much."
     )
-    return sheets.section("Loss", parts, pair)
-
-
-def people(sheets: Sheets) -> Markup | None:
-    if (harm := harm_to_people(sheets.results)) is None:
-        return None
-    (risk_map, fn_curve, _), plant, annual = harm, sheets.study.plant, sheets.results.annual
-    features = sorted(risk_map.contours["features"], key=lambda feature: feature["properties"]["level"])
-    areas = [(feature["properties"]["level"], contour_rings(feature, plant)) for feature in features]
-    reach = [point for _, rings in areas for ring in rings for point in ring] + [
-        (each.x_m, each.y_m) for each in risk_map.points
-    ]
-    plan, colours = (
-        Plan(equipment_extent(sheets.site) + people_extent(plant) + reach),
-        ("#fffbe0", "#feeaa8", "#fdc47c", "#f7935f", "#de5a4b"),
-    )
-    for (_, rings), colour in zip(areas, colours, strict=False):
-        plan.area(rings, fill=colour, stroke="#8c4a1f", stroke_width=0.6)
-    plan.ground(plant, sheets.site)
-    plan.equipment(sheets.site, named=False)
-    plan.people(plant)
-    for point in risk_map.points:
-        if point.name not in {group.name for group in plant.population}:
-            plan.mark(point.name, point.x_m, point.y_m, INK)
-    period = "a year" if annual else "in this event"
-    keys = [
-        (colour, f"over {power_of_ten(int(f'{level:e}'.partition('e')[2]))}")
-        for (level, _), colour in zip(areas, colours, strict=False)
-    ]
-    caption = f"Individual risk: the chance of death {period} for someone who is always at a place, outdoors."
-    parts = [
-        sheets.figure(
-            caption,
-            plan.draw("Map of individual risk"),
-            legend(f"Chance of death {period}", keys) if keys else paragraph("It reaches no contour anywhere."),
-        )
-    ]
-    if risk_map.points:
-        rows = [
-            (
-                point.name,
-                with_error(point.risk),
-                "; ".join(f"{each.effect} at {each.item} ({percent(each.share)})" for each in point.causes[:2]),
-            )
-            for point in risk_map.points
-        ]
-        parts.append(
-            sheets.table(
-                "Individual risk at the named places.", ("Place", f"Risk {period}", "Main causes"), rows, align="lrl"
-            )
-        )
-    if fn_curve and fn_curve.deaths:
-        line = Line(
-            "",
-            *steps(
-                [fn_curve.deaths[0], *fn_curve.deaths, fn_curve.deaths[-1]],
-                [fn_curve.frequency[0], *fn_curve.frequency, 0],
-                holds_after=False,
-            ),
-        )
-        chart = line_chart(
-            "F-N curve", Axis("Deaths, N", decades=7), Axis("Times a year" if annual else "Chance", decades=7), [line]
-        )
-        shown = [
-            pair
-            for pair in zip(fn_curve.deaths, fn_curve.frequency, strict=True)
-            if pair[0] in (1, 3, 10, 32, 100, 316, 1000)
-        ]
-        rows = [
-            (f"{deaths:,.0f}", number(often, 2), how_often(often) if annual else percent(often))
-            for deaths, often in shown
-        ]
-        heads = ("N", "A year" if annual else "Chance", "That is")
-        parts.append(
-            side_by_side(
-                sheets.figure("Societal risk: accidents with N or more deaths.", chart),
-                sheets.table("Points of that curve.", heads, rows, align="r"),
-            )
-        )
-    return sheets.section("Risk to people", parts)
+    heads = ("Return period", "OEP", "Its range (P5 to P95)", "AEP", "TVaR", "Gross OEP")
+    return [chart, sheets.table(caption, heads, rows, align="lr")]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
+from knockon.engine.results.decisions import Appraisal
 from knockon.engine.results.run import Results
+from knockon.figures.findings import findings
 from knockon.figures.maps import Underlay
 from knockon.figures.markup import Content, Markup, tag
+from knockon.study.criteria import Criteria
 from knockon.study.notes import Notes
 from knockon.study.resolve import resolve
 from knockon.study.study import Study
@@ -18,16 +21,30 @@ _ROWS_KEPT_TOGETHER, _LONGEST_UNBROKEN = 12, 14
 class Sheets:
     """One report in the making. Numbers are given out in the order in which parts are made."""
 
-    def __init__(self, study: Study, results: Results, plot_plan: Underlay | None = None) -> None:
+    def __init__(
+        self,
+        study: Study,
+        results: Results,
+        criteria: Criteria | None,
+        appraisal: Appraisal | None,
+        plot_plan: Underlay | None,
+    ) -> None:
         self.study, self.results, self.plot_plan = study, results, plot_plan
+        self.criteria, self.appraisal = criteria, appraisal
         self.site = resolve(study, Notes())
-        self.titles: list[str] = []
-        self._figures, self._tables = count(1), count(1)
+        self.found = findings(study, results, criteria, appraisal)
+        self.contents: list[tuple[str, str]] = []
+        self._sections, self._appendices, self._figures, self._tables = count(1), count(ord("A")), count(1), count(1)
 
-    def section(self, title: str, *contents: Content) -> Markup:
-        self.titles.append(title)
-        number = len(self.titles)
-        return tag("section", tag("h2", tag("span", str(number)), title), *contents, id=f"section-{number}")
+    def _part(self, mark: str, title: str, contents: Content, kind: str | None) -> Markup:
+        self.contents.append((mark, title))
+        return tag("section", tag("h2", tag("span", mark), title), contents, id=f"part-{mark}", class_=kind)
+
+    def section(self, title: str, *contents: Content, kind: str | None = None) -> Markup:
+        return self._part(str(next(self._sections)), title, contents, kind)
+
+    def appendix(self, title: str, *contents: Content) -> Markup:
+        return self._part(chr(next(self._appendices)), title, contents, "appendix")
 
     def figure(self, caption: str, *contents: Content) -> Markup:
         return tag("figure", *contents, tag("figcaption", tag("b", f"Figure {next(self._figures)}. "), caption))
@@ -75,6 +92,14 @@ class Sheets:
 
 def paragraph(*sentences: str | None) -> Markup:
     return tag("p", " ".join(filter(None, sentences)))
+
+
+def bullets(entries: Iterable[Content], kind: str | None = None) -> Markup:
+    return tag("ul", (tag("li", entry) for entry in entries), class_=kind)
+
+
+def facts(named: Mapping[str, Content]) -> Markup:
+    return tag("dl", ((tag("dt", name), tag("dd", value)) for name, value in named.items()))
 
 
 def side_by_side(*parts: Markup | None) -> Markup:

@@ -10,20 +10,19 @@ from knockon.figures.report.sheets import Sheets
 from knockon.figures.units import shown, symbol
 from knockon.figures.wording import event_in_words, value_in_words
 
-_MOST_ITEMS, _MOST_STATES = 40, 8
+_MOST_STATES = 8
 
 
 def earthquake_damage(sheets: Sheets) -> Iterator[Markup]:
     ranked = sorted(sheets.results.equipment.items(), key=lambda each: -each[1].direct.mean)
-    which = f"The {_MOST_ITEMS} most exposed" if len(ranked) > _MOST_ITEMS else "Each"
-    chances = {name: item.damage_states for name, item in ranked[:_MOST_ITEMS] if item.damage_states}
+    chances = {name: item.damage_states for name, item in ranked if item.damage_states}
     states = list(dict.fromkeys(state for own in chances.values() for state in own))[:_MOST_STATES]
     if states:
         rows = [
             (name, *(percent(own[each].mean) if each in own else "" for each in states))
             for name, own in chances.items()
         ]
-        caption = f"{which}: the chance of each state of direct damage, given {event_in_words(sheets.study)}."
+        caption = f"The chance of each state of direct damage, given {event_in_words(sheets.study)}."
         heads = ("Item", *(value_in_words(state).capitalize() for state in states))
         yield sheets.table(caption, heads, rows, align="lr", dense=True)
     if shaking := sheets.results.checked_shaking:
@@ -34,9 +33,9 @@ def earthquake_damage(sheets: Sheets) -> Iterator[Markup]:
             not in (values := (item.sloshing_period_s, item.sloshing_wave_m, item.freeboard_m, item.anchorage_ratio))
         ]
         years = shaking.return_period_years
-        occasion = f"the shaking of once in {number(years)} years" if years else "the median shaking"
+        occasion = f"the {number(years)}-year shaking" if years else "the median shaking"
         caption = (
-            f"Checks of the most exposed tanks, for {occasion} ({number(shaking.pga_g, 2)} g). A tank with no "
+            f"Checks of each tank, for {occasion} ({number(shaking.pga_g, 2)} g). A tank with no "
             "stated fill is taken nearly full. Above an anchorage ratio of 1.54, API 650 asks for anchors."
         )
         heads = (
@@ -46,4 +45,4 @@ def earthquake_damage(sheets: Sheets) -> Iterator[Markup]:
             f"Freeboard ({symbol('m')})",
             "Anchorage ratio",
         )
-        yield sheets.table(caption, heads, checks[:_MOST_ITEMS], align="lr", dense=True)
+        yield sheets.table(caption, heads, checks, align="lr", dense=True)

@@ -1,6 +1,6 @@
-import { skipToken, useQuery } from "@tanstack/react-query";
+import { queryOptions, skipToken, useQuery } from "@tanstack/react-query";
 import { api, unwrap } from "../../api/client";
-import type { Results, Study } from "../../api/types";
+import type { CriteriaChoice, Results, Study } from "../../api/types";
 
 export interface Outcome {
   results: Results;
@@ -24,10 +24,13 @@ export function useOutcome(runId: string) {
   return useQuery({ queryKey: ["outcome", runId], queryFn: () => fetchOutcome(runId), ...FOR_GOOD });
 }
 
-export function useFindings(run_id: string) {
-  const queryFn = () => unwrap(api.GET("/api/v1/runs/{run_id}/findings", { params: { path: { run_id } } }));
-  return useQuery({ queryKey: ["findings", run_id], queryFn, ...FOR_GOOD });
+/** Asked anew on each visit, for measures may have been weighed since. */
+export function findingsQuery(run_id: string, query: CriteriaChoice = {}) {
+  const queryFn = () => unwrap(api.GET("/api/v1/runs/{run_id}/findings", { params: { path: { run_id }, query } }));
+  return queryOptions({ queryKey: ["findings", run_id, query], queryFn });
 }
+
+export const useFindings = (runId: string, criteria?: CriteriaChoice) => useQuery(findingsQuery(runId, criteria));
 
 export function useReplay(run_id: string, sample: number | undefined) {
   const replay = (sample: number) =>

@@ -1,9 +1,8 @@
 import { Navigate, useNavigate, useParams } from "react-router";
-import { useRuns } from "../../api/queries";
 import { usePlant } from "../../domain/draft/PlantContext";
 import { ReportButton } from "../../domain/runs/ReportButton";
 import { Empty, LinkButton, Tabs } from "../../ui";
-import { formatDate } from "../../ui/format";
+import { usePresentRun } from "./common/usePresentRun";
 import { CompareView } from "./compare/CompareView";
 import { CriticalView } from "./CriticalView";
 import "./decisions.css";
@@ -21,7 +20,7 @@ export default function DecisionsView() {
   const { id, trigger, hazardId } = usePlant();
   const { question } = useParams();
   const navigate = useNavigate();
-  const latest = useRuns(id).data?.find((run) => run.status === "done");
+  const presentRun = usePresentRun();
   const home = `/plants/${id}/decisions`;
   const chosen = QUESTIONS.find(({ value }) => value === question);
   if (!chosen) return <Navigate replace to={`${home}/measures`} />;
@@ -30,7 +29,9 @@ export default function DecisionsView() {
     <div className="decisions">
       <div className="decisions-head no-print">
         <Tabs label="Decisions" tabs={QUESTIONS} value={chosen.value} onChange={(to) => navigate(`${home}/${to}`)} />
-        {latest && <ReportButton runId={latest.id} title={`Of the latest run, ${formatDate(latest.created_at)}`} />}
+        {(trigger ?? hazardId) && (
+          <ReportButton findRun={presentRun} note="If the plant as it is now has no run yet, it is run first." />
+        )}
       </div>
       {lacksTrigger ? (
         <Empty

@@ -88,7 +88,7 @@ function Heading({ runId, outcome: { results, study } }: { runId: string; outcom
         </p>
       </div>
       <div className="row" style={{ flex: "none" }}>
-        <ReportButton runId={runId} />
+        <ReportButton findRun={() => runId} />
         <Downloads runId={runId} results={results} study={study} />
       </div>
     </div>

@@ -88,7 +88,7 @@ def prepare_consequences(study: Study, site: Site, events: list[Event], notes: N
             record["fire"] = len(site) + event.item if record["spares"] else event.item if lasts else NONE
             record["leaves_standing"] = record["spares"] and not is_thermal
         if study.escalation.rule != "none":
-            notes.use_model("heat flux between items", "Your own table", "plant.heat_flux_kw_m2")
+            notes.use_model("heat flux between items", "Your own table", "Given in the study")
     numbers = np.append(np.where(is_modelled, np.cumsum(is_modelled) - 1, NONE), NONE).astype(np.int32)
     return ConsequenceTables(events, records, physics, modelled, numbers, tables)
 

@@ -1,15 +1,19 @@
+import { useParams } from "react-router";
 import type { Schema } from "../../../api/types";
 import { Chart, type Series } from "../../../charts";
-import { inWords, plusMinus } from "../../../domain/results/figures";
+import { inWords } from "../../../domain/results/figures";
 import { measuredColumn } from "../../../domain/results/Measured";
 import { COLOURS } from "../../../domain/results/palette";
+import { useFindings } from "../../../domain/results/queries";
 import { contoursOf, riskInWords } from "../../../domain/results/risk";
 import { ShortTable } from "../../../domain/results/ShortTable";
 import { occasionHeading } from "../../../domain/results/wording";
 import { formatRange } from "../../../domain/runs/ranges";
 import { Disclosure, NumberField, Section, Stat, Table } from "../../../ui";
+import { MAP_COLOURS } from "../../../ui/colours";
 import { formatNumber, formatPercent, formatRate } from "../../../ui/format";
 import { riskMapOf, type TabProps, type View } from "../common/view";
+import { PeopleVerdict, usePeopleVerdict } from "./PeopleVerdict";
 
 const M2_PER_HECTARE = 10_000;
 
@@ -66,19 +70,28 @@ function fnBand({ deaths, frequency: { p5, p95 } }: Schema<"FnBand">): Series {
   return { kind: "band", name: "Range, P5 to P95", x: deaths, low, high, colour: COLOURS.harm };
 }
 
+function criterionLine({ label, deaths, frequency }: Schema<"CriterionLine">, at: number): Series {
+  return { kind: "line", name: label, x: deaths, y: frequency, dash: at ? "dot" : "dash", colour: MAP_COLOURS.ink };
+}
+
 type SocietyProps = Pick<Schema<"People">, "fn_curve" | "deaths"> & { annual: boolean } & Doubt;
 
 function Society({ fn_curve, deaths, annual, ranges }: SocietyProps) {
   const band = ranges?.fn_curve;
+  const { runId = "" } = useParams();
+  const headline = useFindings(runId).data?.headlines.find(({ key }) => key === "deaths");
+  const lines = usePeopleVerdict().verdict?.fn_lines ?? [];
   if (!fn_curve || !deaths)
     return <p className="muted">Draw populated areas in the layout to get the F-N curve and the expected deaths.</p>;
   return (
     <>
-      <Stat
-        label={annual ? "Expected deaths in a year" : "Expected deaths"}
-        value={formatRate(deaths.mean)}
-        detail={ranges?.deaths ? `Nine chances in ten: ${formatRange(ranges.deaths, formatRate)}` : plusMinus(deaths)}
-      />
+      {headline && (
+        <Stat
+          label={headline.label}
+          value={headline.range ?? headline.value}
+          detail={headline.range ? `about ${headline.value}, ${headline.detail}` : headline.detail}
+        />
+      )}
       {fn_curve.deaths.length === 0 ? (
         <p className="muted">
           No sampled accident is expected to kill a whole person or more, so there is no F-N curve.
@@ -95,9 +108,10 @@ function Society({ fn_curve, deaths, annual, ranges }: SocietyProps) {
           }}
           series={[
             ...(band ? [fnBand(band)] : []),
+            ...lines.map(criterionLine),
             {
               kind: "line",
-              name: "F-N",
+              name: "This plant",
               x: fn_curve.deaths,
               y: fn_curve.frequency,
               step: "before",
@@ -120,6 +134,7 @@ export function PeopleTab({ view, ...outcome }: TabProps) {
   const moveTo = (x = 0, y = 0) => view.change({ point: `${x}_${y}`, layers: undefined });
   return (
     <>
+      <PeopleVerdict canJudge={annual} inFull />
       <Section
         title="Individual risk"
         hint={`${annual ? "The chance of death in a year" : `${occasionHeading(outcome)}: the chance of death`} for someone who is always there, outdoors. Click the map to read it anywhere.`}

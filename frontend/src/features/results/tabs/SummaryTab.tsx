@@ -1,5 +1,5 @@
 import { useState } from "react";
-import { useParams } from "react-router";
+import { Link, useParams } from "react-router";
 import type { Schema } from "../../../api/types";
 import { useFindings } from "../../../domain/results/queries";
 import { Button, Disclosure, Failed, Loading, Notice, Section, Table } from "../../../ui";
@@ -8,6 +8,7 @@ import { withShownUnits } from "../../../ui/units";
 import { Cure } from "../common/Cure";
 import type { TabProps } from "../common/view";
 import { Earthquakes } from "./Earthquakes";
+import { PeopleVerdict } from "./PeopleVerdict";
 import { PerformanceChart } from "./PerformanceChart";
 
 type Headline = Schema<"Headline">;
@@ -124,7 +125,7 @@ function RankedWarnings({ warnings, study }: { warnings: Schema<"Notice">[] } & 
 }
 
 export function SummaryTab({ view, ...outcome }: TabProps) {
-  const { runId = "" } = useParams();
+  const { runId = "", plantId } = useParams();
   const { results, study } = outcome;
   const { data: findings, error, refetch } = useFindings(runId);
   if (!findings) return error ? <Failed error={error} retry={refetch} /> : <Loading />;
@@ -133,7 +134,18 @@ export function SummaryTab({ view, ...outcome }: TabProps) {
     <>
       <Headlines findings={findings} study={study} />
       {findings.warnings.length > 0 && <RankedWarnings warnings={findings.warnings} study={study} />}
+      <PeopleVerdict canJudge={Boolean(results.annual?.individual_risk)} />
       {findings.earthquakes && <Earthquakes table={findings.earthquakes} />}
+      {findings.measures && plantId && (
+        <Section title="Measures">
+          <p>
+            {findings.measures.text}{" "}
+            <Link className="cure no-print" to={`/plants/${plantId}/decisions/measures`}>
+              Decisions&nbsp;›
+            </Link>
+          </p>
+        </Section>
+      )}
       {findings.find_out.length > 0 && <FindOut advice={findings.find_out} study={study} />}
       <Section title="In words">
         <div className="plain-words">
