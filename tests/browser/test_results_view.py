@@ -60,6 +60,7 @@ def test_an_analyst_reads_the_results(page, server):
     expect(parts.get_by_role("row", name="Lost contents")).to_contain_text("not counted")
     expect(parts.get_by_role("row", name="Business interruption")).not_to_contain_text("not counted")
     expect(page.get_by_role("table", name="Loss at return periods")).to_contain_text("Gross")
+    expect(page.get_by_role("table", name="Loss at return periods")).to_contain_text("±")
     drawn_chart(page, "Share of the annual loss by PGA")
     assert_accessible(page)
 

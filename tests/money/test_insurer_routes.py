@@ -66,6 +66,7 @@ def test_exceedance_comes_at_chosen_return_periods_with_the_terms_named(api):
     for perspective, worst in (("ground_up", 1e6), ("gross", 5e5)):
         rows = found[perspective]["exceedance"]["return_periods"]
         assert [(row["years"], row["occurrence"]) for row in rows] == [(300, 0), (7500, pytest.approx(worst))]
+        assert rows[0]["aggregate_tail_mean_se"] > 0
     assert found["policy"]["waiting_method"] == "calendar"
     for years in ("1", "nan", "1e9", "soon"):
         assert "return_period" in answer(api.get(path, params={"return_period": years}), 422)["error"]["message"]

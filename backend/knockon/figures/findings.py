@@ -103,7 +103,7 @@ def _headlines(study: Study, results: Results) -> list[Headline]:
         )
         ranges = {each.years: each.occurrence for each in (doubt and doubt.return_periods) or ()}
         for rare in (each for each in annual.exceedance.return_periods if each.years == _RARE_YEARS):
-            label, loss = f"{_RARE_YEARS:,}-year loss (OEP)", Estimate(mean=rare.occurrence, se=0)
+            label, loss = f"{_RARE_YEARS:,}-year loss (OEP)", Estimate(mean=rare.occurrence, se=rare.occurrence_se or 0)
             found.append(
                 headline(
                     "rare_loss", label, f"exceeded once in {_RARE_YEARS:,} years", money, loss, ranges.get(rare.years)

@@ -166,6 +166,10 @@ def _return_periods(results: Results) -> Iterator[Record]:
                 f"OEP tail mean ({money})": loss.occurrence_tail_mean,
                 f"Loss in the year, AEP ({money})": loss.aggregate,
                 f"AEP tail mean ({money})": loss.aggregate_tail_mean,
+                f"OEP standard error ({money})": loss.occurrence_se,
+                f"OEP tail mean standard error ({money})": loss.occurrence_tail_mean_se,
+                f"AEP standard error ({money})": loss.aggregate_se,
+                f"AEP tail mean standard error ({money})": loss.aggregate_tail_mean_se,
             }
 
 

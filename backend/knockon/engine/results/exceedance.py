@@ -17,6 +17,11 @@ class ReturnPeriodLoss(Output):
     aggregate: float
     """The year's summed loss that is exceeded once in this many years (AEP)."""
     aggregate_tail_mean: float
+    occurrence_se: float | None = None
+    """Standard error, like the next three: the sampling error alone. Absent for a portfolio, and in older runs."""
+    occurrence_tail_mean_se: float | None = None
+    aggregate_se: float | None = None
+    aggregate_tail_mean_se: float | None = None
 
 
 class Exceedance(Output):

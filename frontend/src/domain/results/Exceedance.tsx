@@ -4,6 +4,7 @@ import { Chart, type Axis, type Series } from "../../charts";
 import { Section, Segmented, Table, type Column } from "../../ui";
 import { count, formatMoney, formatRate } from "../../ui/format";
 import { formatRange } from "../runs/ranges";
+import { Measured } from "./Measured";
 import { COLOURS } from "./palette";
 
 export type Basis = "occurrence" | "aggregate";
@@ -42,14 +43,21 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
     return { kind: "line", name, x: curve.loss.slice(0, end), y, step: true, colour };
   }
 
+  const money = (amount: number, digits?: number) => formatMoney(amount, currency, digits);
+
   function columns(name: string, { return_periods }: Curve): Column<number>[] {
+    function cell(at: number, figure: Basis | `${Basis}_tail_mean`) {
+      const row = return_periods[at]!;
+      const [mean, se] = [row[figure], row[`${figure}_se`]];
+      return se ? <Measured value={{ mean, se }} format={money} /> : money(mean);
+    }
     return [
-      { header: name, numeric: true, cell: (at) => formatMoney(return_periods[at]?.[basis], currency) },
+      { header: name, numeric: true, cell: (at) => cell(at, basis) },
       {
         header: "TVaR",
         hint: `Tail value at risk of the ${name.toLowerCase()} loss`,
         numeric: true,
-        cell: (at) => formatMoney(return_periods[at]?.[`${basis}_tail_mean`], currency),
+        cell: (at) => cell(at, `${basis}_tail_mean`),
       },
     ];
   }
@@ -72,6 +80,17 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
   };
   const groundUpColumns = columns("Ground-up", groundUp);
   if (band) groundUpColumns.splice(1, 0, rangeColumn);
+  const errorColumn: Column<number> = {
+    header: "Sampling error",
+    hint: "One standard error of the ground-up loss. More samples lessen it.",
+    numeric: true,
+    cell: (at) => {
+      const se = groundUp.return_periods[at]![`${basis}_se`];
+      return <span className="muted">{se ? `±\u00a0${money(se, 2)}` : "–"}</span>;
+    },
+  };
+  // Beside the far wider range there is no room for it; every figure has it under the pointer.
+  if (!band && groundUp.return_periods.some((row) => row[`${basis}_se`])) groundUpColumns.splice(1, 0, errorColumn);
   const guides = GUIDE_YEARS.filter((years) => 1.5 / years < range[1]);
   return (
     <Section

@@ -17,6 +17,7 @@ from knockon.engine.analyses.uncertainty.portfolios import combined_ranges
 from knockon.engine.analyses.uncertainty.return_periods import at_return_periods
 from knockon.engine.arrays import Floats
 from knockon.engine.models.loss.exceedance import RETURN_PERIODS_YEARS, events_behind, exceedance
+from knockon.engine.models.loss.sampling_errors import with_errors_between
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.exceedance import Exceedance, Parts, Perspective, PlantLoss, Portfolio
 from knockon.engine.results.uncertainty import LossRanges
@@ -60,7 +61,8 @@ class _Events:
 def plant_loss(holding: Holding, return_periods_years: Sequence[float] = RETURN_PERIODS_YEARS) -> PlantLoss:
     def perspective(annual_loss: Estimate, curves: Exceedance, doubt: LossRanges | None) -> Perspective:
         if [row.years for row in curves.return_periods] != list(return_periods_years):
-            curves = exceedance(*events_behind(curves), return_periods_years)
+            known, curves = curves.return_periods, exceedance(*events_behind(curves), return_periods_years)
+            curves.return_periods = [with_errors_between(row, known) for row in curves.return_periods]
         doubt = doubt and at_return_periods(doubt, return_periods_years)
         return Perspective(annual_loss=annual_loss, exceedance=curves, uncertainty=doubt)
 

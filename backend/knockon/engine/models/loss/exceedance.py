@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.models.loss.compound_poisson import YearlyLoss, largest_loss, rate_above, summed_loss
+from knockon.engine.models.loss.sampling_errors import SampledLosses, with_errors
 from knockon.engine.results.exceedance import Exceedance, ReturnPeriodLoss
 
 RETURN_PERIODS_YEARS = (10, 20, 25, 50, 100, 200, 250, 475, 500, 1000, 2500, 5000, 10_000)
@@ -21,11 +22,12 @@ def exceedance(
     loss: NDArray[np.float64],
     annual_rate: NDArray[np.float64],
     return_periods_years: Sequence[float] = RETURN_PERIODS_YEARS,
+    sampled: SampledLosses | None = None,
 ) -> Exceedance:
     """The curves for events of each `loss`, each with its own rate of occurrence.
 
     As in the Oasis results standard, a return period is 1 / annual probability, and the tail mean is the mean over
-    that share of the worst years, years without loss included.
+    that share of the worst years, years without loss included. With `sampled`, each has its standard error.
     """
     loss, annual_rate = np.asarray(loss, float), np.asarray(annual_rate, float)
     counts = (loss > 0) & (annual_rate > 0)
@@ -34,13 +36,16 @@ def exceedance(
     largest, summed = largest_loss(values, rates), summed_loss(values, rates)
     points = np.union1d(largest.loss, summed.loss[summed.first_at_most(_AGGREGATE_CHANCES)])
     occurrence = largest.chance_above(points)
+    rows = [_at_return_period(years, largest, summed) for years in return_periods_years]
+    if sampled and values.size:
+        rows = [with_errors(row, largest, summed, sampled) for row in rows]
     return Exceedance(
         loss=points.tolist(),
         annual_rate=rate_above(values, rates, points).tolist(),
         occurrence_probability=occurrence.tolist(),
         aggregate_probability=np.maximum(summed.chance_above(points), occurrence).tolist(),
         annual_sd=float(np.sqrt(np.sum(rates * values**2))),
-        return_periods=[_at_return_period(years, largest, summed) for years in return_periods_years],
+        return_periods=rows,
     )
 
 

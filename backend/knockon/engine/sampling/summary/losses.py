@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from knockon.engine.models.loss.exceedance import exceedance
+from knockon.engine.models.loss.sampling_errors import SampledLosses
 from knockon.engine.results.exceedance import Exceedance
 from knockon.engine.results.run import Annual, AnnualItem, EventLoss, Loss
-from knockon.engine.sampling.kernels.counting import BINNED, ItemMeasure, Sums
+from knockon.engine.sampling.kernels.counting import BINNED, STRATUM_BIN_WIDTH, ItemMeasure, Moment, Sums
 from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.summary.distributions import Binned
@@ -29,10 +32,16 @@ def summarise_loss(prepared: Prepared, sums: Sums, exposure: Weighting) -> Event
     return EventLoss(**dict(loss), percentiles=binned.percentiles(), histogram=binned.histogram())
 
 
-def _exceedance(sums: Sums, measure: Measure) -> Exceedance:
-    bins = sums.annual_histograms[BINNED.index(measure.value)]
-    occupied = bins[bins[:, 1] > 0]
-    return exceedance(occupied[:, 1] / occupied[:, 0], occupied[:, 0].copy())
+def _exceedance(prepared: Prepared, sums: Sums, measure: Measure) -> Exceedance:
+    which, weight = BINNED.index(measure.value), prepared.shaking.strata.records["annual_weight"]
+    occupied = np.flatnonzero(sums.annual_histograms[which, :, 1] > 0)
+    rate, total, squares = sums.annual_histograms[which, occupied].T
+    loss, variance, shares = total / rate, squares / rate - (total / rate) ** 2, np.ones((1, len(rate)))
+    if len(sums.stratum_histograms):  # their bins are wider, and each is taken to be filled alike in all strata
+        shares = weight[:, None] * sums.stratum_histograms[:, which, -(-occupied // STRATUM_BIN_WIDTH), 0]
+    sd = np.sqrt(np.where(variance > 1e-10 * loss**2, variance, 0))
+    sampled = SampledLosses(loss, sd, rate * shares / shares.sum(axis=0), weight, sums.strata[:, Moment.X])
+    return exceedance(loss, rate, sampled=sampled)
 
 
 def summarise_annual(prepared: Prepared, sums: Sums, annual: Weighting) -> Annual:
@@ -41,8 +50,8 @@ def summarise_annual(prepared: Prepared, sums: Sums, annual: Weighting) -> Annua
     return Annual(
         loss=_loss(prepared, totals),
         damage_rate=totals.at(Measure.DAMAGED),
-        exceedance=_exceedance(sums, Measure.TOTAL),
-        gross_exceedance=_exceedance(sums, Measure.GROSS) if prepared.study.policy else None,
+        exceedance=_exceedance(prepared, sums, Measure.TOTAL),
+        gross_exceedance=_exceedance(prepared, sums, Measure.GROSS) if prepared.study.policy else None,
         equipment={
             item.id: AnnualItem(
                 damaged=damaged.at(at),
