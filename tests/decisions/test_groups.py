@@ -3,8 +3,14 @@
 import pytest
 import shapely
 
+from knockon.engine.analyses.decisions.appraisal import Appraiser
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
-from knockon.study.decisions import Measure
+from knockon.engine.analyses.paired_samples import deaths_in, sample
+from knockon.engine.models.effects.consequences import Consequences
+from knockon.engine.sampling.risk.seeking import seek_accidents
+from knockon.engine.sampling.risk.stakes import catalogue_of, stakes_of
+from knockon.engine.sampling.run import prepare
+from knockon.study.decisions import AppraisalRequest, Measure
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from knockon.study.resolve import resolve
@@ -13,6 +19,10 @@ from support.decisions import appraise, plain_run, two_bunds, with_items, with_p
 
 BASE = with_people(two_bunds())
 WEST = list("ABCD")
+
+
+def without_people(study):
+    return {key: part for key, part in study.items() if key != "risk"} | {"plant": study["plant"] | {"population": []}}
 
 
 def divided_by_hand():
@@ -35,8 +45,23 @@ def before():
     return plain_run(BASE)
 
 
+@pytest.fixture(scope="module")
+def deaths_of():
+    """In the accidents that a run of the plant as it is seeks out, each worked out from nothing."""
+    base = prepare(Study.model_validate(BASE))
+    sought = seek_accidents(base, stakes_of(base, catalogue_of(base, Consequences(base.study, base.site, Notes()))))
+
+    def deaths(study):
+        prepared = prepare(Study.model_validate(study))
+        played = sample(prepared, sought.kept.number, ["event"])
+        return sought.happenings.weight @ deaths_in(prepared, played.samples, played.fates["event"])
+
+    return deaths
+
+
 @pytest.mark.xdist_group("two bunds")
-def test_the_usual_measures_come_by_bund(usual):
+def test_the_usual_measures_come_by_bund(usual, before):
+    assert usual.base.deaths.mean == pytest.approx(before.annual.deaths.mean, abs=before.annual.deaths.se)
     labels = {ranked.id: ranked.label for ranked in usual.measures}
     assert {name for name in labels if name.startswith("fireproofing")} == {
         "fireproofing:A+B+C+D",
@@ -61,10 +86,24 @@ def test_the_usual_measures_come_by_bund(usual):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_gain_is_the_difference_of_two_plain_runs(usual, before, name, by_hand):
-    gain, after = next(ranked.gain for ranked in usual.measures if ranked.id == name), plain_run(by_hand)
+def test_a_gain_is_the_difference_of_two_plain_runs(usual, before, deaths_of, name, by_hand):
+    gain, after = (
+        next(ranked.gain for ranked in usual.measures if ranked.id == name),
+        plain_run(without_people(by_hand)),
+    )
     assert gain.loss.mean == pytest.approx(before.annual.loss.total.mean - after.annual.loss.total.mean, rel=1e-4)
     assert gain.loss.mean > 0 or name == "water_spray:S"
+    assert gain.deaths.mean == pytest.approx(deaths_of(BASE) - deaths_of(by_hand), rel=1e-3, abs=1e-8)
+    assert gain.deaths.mean > 1e-4 or name not in ("anchor:A+B+C+D", "divide_bund:West")
+
+
+def test_the_least_costly_groups_of_a_large_plant_are_weighed_as_one_and_no_item_is_left_out():
+    equipment = [{"id": f"T{at}", "x_m": 200 * (at // 2), "y_m": 30 * (at % 2), "diameter_m": 20} for at in range(28)]
+    study = two_bunds(100, plant={"equipment": equipment}, escalation={"rule": "none"})
+    appraiser = Appraiser(Study.model_validate(study), AppraisalRequest())
+    anchors = [measure.items for measure in appraiser.measures if measure.kind == "anchor"]
+    assert sorted(map(len, anchors)) == [2] * 10 + [8]
+    assert {name for group in anchors for name in group} == {item["id"] for item in equipment}
 
 
 def test_a_group_costs_what_its_items_do_and_a_listed_item_leaves_it():

@@ -83,8 +83,8 @@ class Appraiser:
         loss, deaths, per_life = tried.gain.loss, tried.gain.deaths, self._request.value_per_life
         if deaths is None or not per_life:
             return loss
-        variance = loss.se**2 + (per_life * deaths.se) ** 2 + 2 * per_life * tried.loss_deaths_covariance
-        return Estimate(mean=loss.mean + per_life * deaths.mean, se=math.sqrt(max(variance, 0)))
+        # The two share samples, so their errors are added whole, which is an upper bound.
+        return Estimate(mean=loss.mean + per_life * deaths.mean, se=loss.se + per_life * deaths.se)
 
     def _worth(self, tried: Tried, cost: Cost) -> dict[str, Any]:
         present_cost = self._present_cost(cost)

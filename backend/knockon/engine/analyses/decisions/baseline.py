@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from knockon.engine.analyses.decisions.variants import as_source
-from knockon.engine.analyses.paired_samples import Numbers, Sampled, Weights, deaths_in, sample
+from knockon.engine.analyses.decisions.paired_deaths import Deaths, PairedDeaths
+from knockon.engine.analyses.paired_samples import Weights, sample
 from knockon.engine.arrays import Floats
 from knockon.engine.results.decisions import Outcomes
 from knockon.engine.results.estimate import Estimate
@@ -23,9 +22,7 @@ from knockon.version import VERSION
 
 _USUAL_SAMPLES, _USUAL_WORK, _LEAST_SAMPLES = 20_000, 1_500_000, 2000
 _MOST_CELLS = 50_000_000
-_UNLIKE_ANY = -2
 _FEW_DAMAGED = 200
-_NO_DEATHS = 1e-6  # in one accident; the models of harm are themselves cut off about here
 
 
 def with_paired_samples(study: Study, asked: int | None) -> Study:
@@ -39,11 +36,11 @@ def with_paired_samples(study: Study, asked: int | None) -> Study:
 
 
 class Gains(NamedTuple):
-    """In each sample: the loss avoided, the resilience gained and the deaths avoided."""
+    """In each sample: the loss avoided and the resilience gained. And the deaths avoided in all."""
 
     loss: Floats
     resilience: Floats
-    deaths: Floats | None
+    deaths: Deaths | None
 
 
 class Baseline:
@@ -52,43 +49,45 @@ class Baseline:
     def __init__(self, prepared: Prepared, cell_fields: Sequence[str] = ()) -> None:
         self.prepared = prepared
         self.numbers = np.arange(prepared.study.sampling.samples)
-        self.sampled = sample(prepared, self.numbers, ["event", *cell_fields])
-        samples, events = self.sampled.samples, self.sampled.fates["event"]
+        self.sampled = sample(prepared, self.numbers, cell_fields)
+        samples = self.sampled.samples
         self.exposure = Weights.of_exposure(prepared, samples)
         self.has_rates = prepared.shaking.has_rates
         self.period = Weights.of_year(prepared, samples) if self.has_rates else self.exposure
         self._notes = Notes(warnings=list(prepared.notes.warnings))
-        self._deaths = deaths_in(prepared, samples, events, self._notes) if prepared.study.plant.population else None
+        self._deaths = PairedDeaths(prepared, self.period, self._notes) if prepared.study.plant.population else None
         if self.has_rates:
             warn_if_seldom_whole(self.period.mean(self.sampled.measures[:, Measure.RECOVERY_DAYS]), self._notes)
 
-    def gains(self, variant: Prepared, numbers: Numbers | None = None, *, with_deaths: bool = True) -> Gains:
-        """`numbers` are the samples in which the variant can differ; all by default."""
+    def gains(self, variant: Prepared, *, only_where_hit: int | None = None, with_deaths: bool = True) -> Gains:
+        """`only_where_hit` is an item that the variant protects: where that is unharmed anyway, nothing changes."""
         if variant.horizon_days != self.prepared.horizon_days:
             raise ValueError("a variant must keep the horizon of its base")
-        rows = self.numbers if numbers is None else numbers
-        counts_deaths = with_deaths and self._deaths is not None
-        changed = sample(variant, rows, ["event"] if counts_deaths else [])
+        rows = self.numbers
+        if only_where_hit is not None:
+            rows = np.flatnonzero(self.sampled.fates["level"][:, only_where_hit] != NONE)
+        changed = sample(variant, rows)
 
         def avoided(measure: Measure) -> Floats:
             values = np.zeros(len(self.numbers))
             values[rows] = self.sampled.measures[rows, measure] - changed.measures[:, measure]
             return values
 
-        deaths = self._deaths_avoided(variant, rows, changed) if counts_deaths else None
+        deaths = self._deaths.avoided(variant, only_where_hit) if self._deaths and with_deaths else None
         return Gains(avoided(Measure.TOTAL), avoided(Measure.LOST_RESILIENCE), deaths)
 
     def estimate(self, gains: Gains) -> Outcomes:
         return Outcomes(
             loss=self.period.estimate(gains.loss),
             resilience=self.exposure.estimate(gains.resilience),
-            deaths=None if gains.deaths is None else self.period.estimate(gains.deaths),
+            deaths=gains.deaths.estimate if gains.deaths else None,
         )
 
     def answer_fields(self) -> dict[str, Any]:
         """What every paired answer says of its base."""
         study, measures = self.prepared.study, self.sampled.measures
-        base = self.estimate(Gains(measures[:, Measure.TOTAL], measures[:, Measure.LOST_RESILIENCE], self._deaths))
+        deaths = self._deaths.base if self._deaths else None
+        base = self.estimate(Gains(measures[:, Measure.TOTAL], measures[:, Measure.LOST_RESILIENCE], deaths))
         base.resilience = Estimate(mean=1 - base.resilience.mean, se=base.resilience.se)
         return {
             "name": study.name,
@@ -106,19 +105,3 @@ class Baseline:
         damaged = int(self.sampled.measures[:, Measure.DAMAGED].sum())
         few = [f"Only {damaged} samples had any damage, too few to rank by. Draw more samples."]
         return few * (damaged < _FEW_DAMAGED) + self._notes.warnings
-
-    def _deaths_avoided(self, variant: Prepared, rows: Numbers, changed: Sampled) -> Floats:
-        """Deaths are slow to work out, so only samples with other releases than in the base are."""
-        assert self._deaths is not None
-        events = changed.fates["event"]
-        differs = (self._base_event_numbers(variant)[events] != self.sampled.fates["event"][rows]).any(axis=1)
-        avoided = np.zeros(len(self.numbers))
-        avoided[rows[differs]] = self._deaths[rows[differs]]
-        avoided[rows[differs]] -= deaths_in(variant, changed.samples[differs], events[differs])
-        return np.where(np.abs(avoided) > _NO_DEATHS, avoided, 0)
-
-    def _base_event_numbers(self, variant: Prepared) -> NDArray[np.int64]:
-        """For each of the variant's events, the base's event that does just the same; a last entry for no event."""
-        alike = [as_source(new) == as_source(old) for new, old in zip(variant.site, self.prepared.site, strict=True)]
-        known = {event: number for number, event in enumerate(self.prepared.consequences.events) if alike[event.item]}
-        return np.array([*(known.get(event, _UNLIKE_ANY) for event in variant.consequences.events), NONE])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from knockon.engine.analyses.decisions.baseline import with_paired_samples
 from knockon.engine.analyses.decisions.measure_costs import cost_of
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects, Unfit
-from knockon.study.decisions import ITEM_KINDS, PLANT_KINDS, AppraisalRequest, Measure
+from knockon.study.decisions import ITEM_KINDS, MOST_MEASURES, PLANT_KINDS, AppraisalRequest, Measure
 from knockon.study.errors import InputError, Problem
 from knockon.study.notes import Notes, name_some
 from knockon.study.resolve import resolve
@@ -15,7 +15,7 @@ from knockon.study.site import Site
 from knockon.study.study import Study
 from knockon.study.trigger import OverYears
 
-MOST_ITEMS_WITH_MEASURES, MOST_GROUPS_WITH_MEASURES = 40, 16
+MOST_ITEMS_WITH_MEASURES, MOST_GROUPS_WITH_MEASURES = 40, 11
 
 
 def is_grouped(study: Study, request: AppraisalRequest) -> bool:
@@ -78,12 +78,14 @@ def to_weigh(
             f"No anchors were weighed for {name_some(named)}: the fragility's name says that they have some. "
             "If they have none, mark them as not anchored."
         )
-    bund_of = {items[0].id: name for name, items in effects.groups.bunds.items()}
+    bund_of = {tuple(item.id for item in items): name for name, items in effects.groups.bunds.items()}
+    bund_of |= {} if is_grouped(study, request) else {ids[:1]: name for ids, name in bund_of.items()}
     for group in groups:  # slow and quick kinds take turns, so that the pace tells the time left
         for kind in ITEM_KINDS:
             if ids := [name for name in group if is_open(Measure(kind=kind, item=name))]:
                 usual.append(Measure(kind=kind, items=ids) if len(ids) > 1 else Measure(kind=kind, item=ids[0]))
-        usual += filter(is_open, (Measure(kind="divide_bund", bund=bund_of[name]) for name in group if name in bund_of))
+        if bund := bund_of.get(tuple(group)):
+            usual += filter(is_open, [Measure(kind="divide_bund", bund=bund)])
     usual += filter(is_open, (Measure(kind=kind) for kind in PLANT_KINDS))
     return usual + listed
 
@@ -91,16 +93,20 @@ def to_weigh(
 def _costliest_groups(
     effects: MeasureEffects, loss_of: dict[str, float], grouped: bool, notes: Notes
 ) -> list[list[str]]:
-    if grouped:
-        groups = effects.groups.usual(sorted(loss_of, key=lambda name: -loss_of[name]))
-    else:
-        groups = [[name] for name in loss_of]
-    most = MOST_GROUPS_WITH_MEASURES if grouped else MOST_ITEMS_WITH_MEASURES
-    kept = sorted(sorted(range(len(groups)), key=lambda at: -sum(loss_of[name] for name in groups[at]))[:most])
-    if len(kept) < len(groups):
-        count = sum(len(groups[at]) for at in kept)
-        which = f"{most} costliest groups, with {count:,}" if grouped else f"{most} costliest"
+    """Of many groups, the least costly are taken as one, so that the whole plant is weighed."""
+    by_loss = sorted(loss_of, key=lambda name: -loss_of[name])
+    if not grouped:
+        groups = [[name] for name in by_loss[:MOST_ITEMS_WITH_MEASURES]]
+    elif len(groups := effects.groups.usual(by_loss)) > MOST_GROUPS_WITH_MEASURES:
+        groups.sort(key=lambda group: -sum(loss_of[name] for name in group))
+        groups = groups[: MOST_GROUPS_WITH_MEASURES - 1]
+        taken = {name for group in groups for name in group}
+        groups.append([name for name in by_loss if name not in taken])
+    place = {name: at for at, name in enumerate(loss_of)}
+    groups = [sorted(group[:MOST_MEASURES], key=place.__getitem__) for group in groups]
+    if (count := sum(map(len, groups))) < len(loss_of):
         notes.warn(
-            f"Measures were drawn up for the {which} of the {len(loss_of):,} items. List the measures to weigh others."
+            f"Measures were drawn up for {count:,} of the {len(loss_of):,} items, the costliest first. "
+            "List the measures to weigh others."
         )
-    return [groups[at] for at in kept]
+    return sorted(groups, key=lambda group: place[group[0]])

@@ -80,8 +80,7 @@ class CriticalEquipment:
     def assess(self, part: int) -> CriticalItem:
         baseline, at = self._baseline, self._ranked[part]
         prepared, fates, weights = baseline.prepared, baseline.sampled.fates, baseline.period
-        # Where the item comes through unharmed anyway, nothing changes.
-        gains = baseline.gains(unfailing(prepared, at), np.flatnonzero(fates["level"][:, at] != NONE))
+        gains = baseline.gains(unfailing(prepared, at), only_where_hit=at)
         downstream, is_first = self._chains.downstream[:, at], fates["cause"][:, at] == NONE
         starts, passes_on = weights.estimate(downstream * is_first), weights.estimate(downstream * ~is_first)
         return CriticalItem(

@@ -17,7 +17,7 @@ from knockon.study.site import SiteBund, SiteItem
 
 HIGHEST_WALL_M = USUAL_HIGHEST_WALL_M  # unless the bund's own is higher already
 _LEAST_GAP_M = 2.0  # between shells, for a wall to be built there: our judgement
-_DIRECTIONS = 36
+_DIRECTIONS = (2, 36)  # square to the bund where that can be done, else aslant
 
 
 class Compartment(NamedTuple):
@@ -46,13 +46,13 @@ def _depth_m(area_m2: float, items: Sequence[SiteItem]) -> float:
     return largest.volume_m3 / free_m2 if free_m2 > footprint_m2(largest) else math.inf
 
 
-def _walls(floor: shapely.Polygon, items: Sequence[SiteItem]) -> Iterator[shapely.LineString]:
-    """Lines half-way between shells, at steps of 5° from the bund's longest side, so that they turn with the plan."""
+def _walls(floor: shapely.Polygon, items: Sequence[SiteItem], directions: int) -> Iterator[shapely.LineString]:
+    """Lines half-way between shells, at even steps from the bund's longest side, so that they turn with the plan."""
     sides = np.diff(floor.exterior.coords, axis=0)
     east, north = sides[np.argmax(np.hypot(*sides.T))]
     centres, radii = np.array([(item.x_m, item.y_m) for item in items]), np.array([i.diameter_m / 2 for i in items])
     middle = centres.mean(axis=0)
-    for angle in math.atan2(north, east) + np.arange(_DIRECTIONS) * math.pi / _DIRECTIONS:
+    for angle in math.atan2(north, east) + np.arange(directions) * math.pi / directions:
         across, along = np.array([math.cos(angle), math.sin(angle)]), np.array([-math.sin(angle), math.cos(angle)])
         places = (centres - middle) @ across
         order = np.argsort(places - radii)
@@ -89,5 +89,8 @@ def divide(items: Sequence[SiteItem]) -> Division | None:
     def wall_for_its_use(division: Division) -> float:
         return division.new_wall_m2 / math.prod(sum(item.volume_m3 for item in part.items) for part in division.parts)
 
-    divisions = (_divided(bund, items, wall) for wall in _walls(_floor(bund), items))
-    return min(filter(None, divisions), key=wall_for_its_use, default=None)
+    for directions in _DIRECTIONS:
+        divisions = (_divided(bund, items, wall) for wall in _walls(_floor(bund), items, directions))
+        if best := min(filter(None, divisions), key=wall_for_its_use, default=None):
+            return best
+    return None

@@ -36,9 +36,7 @@ class Groups:
         for item in (self._items[name] for name in costliest_first if name not in self._bund_of):
             alike[item.kind, item.substance_name if item.kind == "atmospheric_tank" else None].append(item.id)
         rest = [names[at : at + MOST_TANKS] for names in alike.values() for at in range(0, len(names), MOST_TANKS)]
-        place = {name: at for at, name in enumerate(self._items)}
-        in_bunds = [[item.id for item in items] for items in self.bunds.values()]
-        return in_bunds + [sorted(names, key=place.__getitem__) for names in rest]
+        return [[item.id for item in items] for items in self.bunds.values()] + rest
 
     def in_words(self, ids: list[str]) -> str:
         items, bunds = [self._items[name] for name in ids], {self._bund_of.get(name) for name in ids}

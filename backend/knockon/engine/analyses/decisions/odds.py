@@ -59,13 +59,16 @@ class GainDoubts:
         response = fit_response(self._z, self._simulated, sign * changed, sign * base)
         as_run, weights = (self._hazards.weights(each, annual=True) for each in (0 * z[:1], z))
 
-        def by_hazard(gain: Floats) -> Floats:
-            means = np.bincount(strata, gain) / np.bincount(strata)
+        def by_hazard(parts: Floats) -> Floats:
+            rates = np.bincount(strata, weight)
+            means = np.divide(parts, rates, out=np.zeros(len(rates)), where=rates > 0)
             return reweighted(weights, as_run, means * np.sign(np.sum(as_run * means)))
 
-        factors = GainFactors(loss=(by_hazard(gains.loss) * response.at(z)).round(4).tolist())
+        factors = GainFactors(
+            loss=(by_hazard(np.bincount(strata, weight * gains.loss)) * response.at(z)).round(4).tolist()
+        )
         if gains.deaths is not None:
             lethality = np.exp(self._doubts.of_plant("harm", z))
             by_plant = response.at(z * ~self._doubts.moving(*MONEY_LEVERS, "spread"))
-            factors.deaths = (by_hazard(gains.deaths) * by_plant * lethality).round(4).tolist()
+            factors.deaths = (by_hazard(gains.deaths.by_stratum) * by_plant * lethality).round(4).tolist()
         return factors

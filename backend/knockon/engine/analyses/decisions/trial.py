@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
-
-from knockon.engine.analyses.decisions.baseline import Baseline, Gains
+from knockon.engine.analyses.decisions.baseline import Baseline
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
 from knockon.engine.analyses.decisions.variants import prepare_like
 from knockon.engine.results.decisions import GainFactors, Outcomes
@@ -20,8 +18,6 @@ class Tried(Output):
     """What a measure gains by itself, whatever it costs."""
 
     gain: Outcomes
-    loss_deaths_covariance: float
-    """Of the two estimates, for the error of their weighted sum."""
     doubt: GainFactors | None = None
 
 
@@ -39,13 +35,8 @@ class Trial:
     def _variant(self, measures: Iterable[Measure]) -> Prepared:
         return prepare_like(self.baseline.prepared, self.effects.study_with(measures))
 
-    def gains(self, measures: Iterable[Measure]) -> Gains:
-        return self.baseline.gains(self._variant(measures))
-
     def tried(self, measures: Iterable[Measure], *, with_deaths: bool = True, with_doubt: bool = False) -> Tried:
-        variant, weights, covariance = self._variant(measures), self.baseline.period, 0.0
+        variant = self._variant(measures)
         gains = self.baseline.gains(variant, with_deaths=with_deaths)
-        if gains.deaths is not None:
-            covariance = float(np.sum(weights.error_parts(gains.loss) * weights.error_parts(gains.deaths)))
         doubt = self.doubts.factors(variant, gains) if self.doubts and with_doubt else None
-        return Tried(gain=self.baseline.estimate(gains), loss_deaths_covariance=covariance, doubt=doubt)
+        return Tried(gain=self.baseline.estimate(gains), doubt=doubt)

@@ -17,12 +17,15 @@ def as_source(item: SiteItem) -> SiteItem:
     return replace(item, states=(), sloshing=(), scaled_as=None, anchored=False, fireproofing_min=0.0, water_spray=None)
 
 
+def alike_as_sources(site: Site, other: Site) -> list[bool]:
+    return [new == old or as_source(new) == as_source(old) for new, old in zip(site, other, strict=True)]
+
+
 def prepare_like(base: Prepared, study: Study) -> Prepared:
     """Prepare a study that differs from `base` only in equipment, response and recovery. Its notes are incomplete."""
 
     def consequences_of(study: Study, site: Site, events: list[Event], notes: Notes) -> ConsequenceTables:
-        changed = (pair for pair in zip(site, base.site, strict=True) if pair[0] != pair[1])
-        if events == base.consequences.events and all(as_source(new) == as_source(old) for new, old in changed):
+        if events == base.consequences.events and all(alike_as_sources(site, base.site)):
             return base.consequences
         return prepare_consequences(study, site, events, notes)
 

@@ -28,16 +28,23 @@ from knockon.study.study import Study
 from knockon.study.trigger import OverYears
 
 
-def deaths_among_people(
+def people_near(
     dangers: Dangers, study: Study, site: Site, notes: Notes, most_cells: int = MOST_CELLS
-) -> Floats:
+) -> tuple[Floats, Floats, Floats]:
+    """The places that stand in for everyone within reach, and the people outdoors and indoors there."""
     people, indoors = people_of(study.plant, notes), indoor_shares(study.plant, notes)
     if len(bounds_m := dangers.bounds_m()) == 0:
-        return np.zeros(len(dangers.accidents.weight))
+        return np.zeros((0, 2)), np.zeros((2, 0)), np.zeros((2, 0))
     sources_m = np.vstack([[(item.x_m, item.y_m) for item in site], dangers.patches.place_m[:, :2]])
     places_m, group, share = stand_ins(people, np.unique(sources_m, axis=0), bounds_m, most_cells)
     count = people.count[:, group] * share
-    return dangers.deaths(places_m, count * (1 - indoors[:, group]), count * indoors[:, group])
+    return places_m, count * (1 - indoors[:, group]), count * indoors[:, group]
+
+
+def deaths_among_people(
+    dangers: Dangers, study: Study, site: Site, notes: Notes, most_cells: int = MOST_CELLS
+) -> Floats:
+    return dangers.deaths(*people_near(dangers, study, site, notes, most_cells))
 
 
 def fn_curve(deaths: Floats, weight: Floats) -> FnCurve:

@@ -111,6 +111,13 @@ class DangerCatalogue:
         flux_kw_m2 = np.arange(HEAT_STEPS + 2) * probits.CERTAIN_DEATH_KW_M2 / HEAT_STEPS
         self._heat_death = probits.heat_death_by_exposure(flux_kw_m2, math.inf, risk.heat_probit).astype(np.float32)
 
+    def borrow_patches(self, other: DangerCatalogue, twins: Indices) -> None:
+        """`twins` has, for each event, the number of one in `other` that does just the same; or a negative one."""
+        own, theirs = self._patches, other._patches
+        self._patches = cache(
+            lambda event, wind: theirs(int(twins[event]), wind) if twins[event] >= 0 else own(event, wind)
+        )
+
     def dangers(
         self,
         states: Sequence[WeatherState],
