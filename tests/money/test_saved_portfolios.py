@@ -5,8 +5,9 @@ import json
 import pytest
 
 from knockon.store.jobs.claims import job_in_need
-from support.api import answer, api_client, wait_for_end
+from support.api import answer, api_client, finished_run, wait_for_end
 from support.api_studies import small_study
+from support.insured import POWER_LAW, one_unit
 from support.schedules import schedule
 
 
@@ -29,6 +30,10 @@ def test_thirty_sites_take_three_calls_and_only_what_changed_runs_again(tmp_path
             assert parts["annual_loss"] == [plant[own]["mean"] for plant in loss["plants"]]
             assert sum(parts["tail"]) == pytest.approx(rare["aggregate_tail_mean"], rel=0.01)
             assert rare["aggregate"] > 5 * sum(parts["annual_loss"]) > 0
+            doubt = loss[side]["uncertainty"]
+            assert doubt["annual_loss"]["p5"] < sum(parts["annual_loss"]) < doubt["annual_loss"]["p95"]
+            for basis in ("occurrence", "aggregate"):
+                assert doubt["return_periods"][0][basis]["p5"] < rare[basis] < doubt["return_periods"][0][basis]["p95"]
 
         first, second = (f"/plants/{site['plant_id']}" for site in done["sites"][:2])
         plant = answer(api.get(first))
@@ -41,6 +46,21 @@ def test_thirty_sites_take_three_calls_and_only_what_changed_runs_again(tmp_path
         api.post(f"{path}/runs")
         assert wait_for_end(api, path)["status"] == "done"
         assert answer(api.get("/runs"))["total"] == 31
+
+
+def test_a_site_that_was_run_without_a_range_gets_one_unless_it_declines(tmp_path):
+    with api_client(tmp_path) as api:
+        ids, study = [], one_unit(None, samples=100)
+        del study["trigger"]
+        for choice in ({}, {"uncertainty": None}):
+            ids.append(answer(api.post("/plants", json={"study": study | choice}), 201)["id"])
+            finished_run(api, {"plant_id": ids[-1], "trigger": POWER_LAW})
+        made = answer(api.post("/portfolios", json={"name": "Two", "plant_ids": ids}), 201)
+        assert (made["status"], [site["lacks_range"] for site in made["sites"]]) == ("done", [True, False])
+        api.post(f"/portfolios/{made['id']}/runs")
+        done = wait_for_end(api, f"/portfolios/{made['id']}")
+        assert not any(site["lacks_range"] for site in done["sites"])
+        assert answer(api.get("/runs"))["total"] == 3
 
 
 def test_a_loss_never_leaves_a_site_out_and_a_bad_file_stores_nothing(tmp_path):

@@ -67,8 +67,10 @@ def _range_table(report: LossReport) -> Table:
         if (doubt := loss.uncertainty) and doubt.annual_loss:
             rows.append([name, kind, report.currency, "annual_loss", None, *dict(doubt.annual_loss).values()])
             rows += [
-                [name, kind, report.currency, "occurrence", each.years, *dict(each.occurrence).values()]
+                [name, kind, report.currency, basis, each.years, *dict(ends).values()]
+                for basis in ("occurrence", "aggregate")
                 for each in doubt.return_periods or ()
+                if (ends := getattr(each, basis))
             ]
     return rows
 

@@ -15,7 +15,7 @@ from knockon.store.database import paged
 from knockon.store.errors import NotFound
 from knockon.store.jobs import records
 from knockon.store.settings import Settings
-from knockon.store.tables import Job, Plant, Portfolio, PortfolioPlant, utc_now
+from knockon.store.tables import Document, Job, Plant, Portfolio, PortfolioPlant, utc_now
 from knockon.study.errors import InputError, Problem
 from knockon.study.study import Study
 from knockon.version import VERSION
@@ -41,6 +41,18 @@ class Site:
         return trigger["kind"] == "faults" or trigger.get("annual_rate") is not None
 
     @property
+    def ranges_asked(self) -> Document:
+        """As in the page: ranges, unless the plant has its own `uncertainty` or says null."""
+        return {} if "uncertainty" in self.plant.study else {"uncertainty": {}}
+
+    @property
+    def lacks_range(self) -> bool:
+        """Whether its figures have no range, and would get one from another run."""
+        if self.figures is None or self.plant.study.get("uncertainty", {}) is None:
+            return False
+        return not (self.figures.annual_doubts or {}).get("total_range")
+
+    @property
     def state(self) -> SiteState:
         figures, status = self.figures, self.job.status if self.job else None
         if status in ("queued", "running"):
@@ -50,6 +62,10 @@ class Site:
         if status == "failed":
             return "failed"
         return "out_of_date" if figures else "not_run" if self.has_own_hazard else "no_hazard"
+
+    @property
+    def is_due(self) -> bool:
+        return self.state in ("out_of_date", "not_run", "failed") or (self.state == "current" and self.lacks_range)
 
 
 def get_portfolio(db: Session, *, workspace_id: str, portfolio_id: str) -> Portfolio:
@@ -104,11 +120,11 @@ def sites_of(db: Session, portfolio: Portfolio, members: Sequence[Plant]) -> lis
 
 def _study_of(db: Session, site: Site) -> tuple[Study, str | None]:
     """With its own hazard, or else with that of its latest annual run."""
-    chosen: dict[str, Any] = {}
+    chosen: dict[str, Any] = {"overrides": site.ranges_asked}
     if not site.has_own_hazard and site.figures:
         run = site.figures
         try:
-            return runs.study_of_plant(db, site.plant, hazard_id=run.hazard_id or "")
+            return runs.study_of_plant(db, site.plant, hazard_id=run.hazard_id or "", **chosen)
         except NotFound:
             chosen["trigger"] = records.request_document(db, run.id)["trigger"]
     return runs.study_of_plant(db, site.plant, **chosen)
@@ -119,7 +135,7 @@ def run_out_of_date(
 ) -> None:
     """Queue a run of each plant that needs one. Those that cannot be run are refused after the others are queued."""
     sites = sites_of(db, portfolio, plants_of(db, portfolio))
-    due = [site for site in sites if site.state in ("out_of_date", "not_run", "failed")]
+    due = [site for site in sites if site.is_due]
     if due and not any(site.state == "running" for site in sites):
         portfolio.run_at = utc_now()
     problems = []

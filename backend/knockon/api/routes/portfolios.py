@@ -56,6 +56,8 @@ class PortfolioSite(Output):
     error: str | None
     """Why it failed."""
     layout_is_assumed: bool
+    lacks_range: bool
+    """Its figures have no range, and so neither has the portfolio until it is run."""
 
 
 class StoredPortfolio(PortfolioHeading):
@@ -84,6 +86,7 @@ def _site(site: Site) -> PortfolioSite:
         state=site.state,
         run_id=site.figures.id if site.figures else None,
         error=error["message"] if error else None,
+        lacks_range=site.lacks_range,
         layout_is_assumed=any(each["field"] == "x_m" for each in plant.study["plant"].get("assumed", ())),
     )
 
@@ -164,7 +167,7 @@ def delete_portfolio(portfolio: PortfolioInPath, db: Db) -> None:
 def run_portfolio(
     portfolio: PortfolioInPath, db: Db, caller: CurrentCaller, settings: ServerSettings, runner: JobRunner
 ) -> StoredPortfolio:
-    """Run every site that is out of date or was never run. Poll the portfolio until its status is not running."""
+    """Run every site that is out of date, lacks a range or was never run. Poll until the status is not running."""
     portfolios.run_out_of_date(db, settings, caller, portfolio, runner.wake)
     return _stored(db, portfolio)
 

@@ -62,19 +62,19 @@ export function Exceedance({ annual, ranges, moneyAxis, currency, onBasis }: Exc
     ];
   }
 
-  const band = basis === "occurrence" ? ranges?.exceedance : undefined;
+  const band = ranges?.exceedance?.[basis];
   const edges = (["p5", "p95"] as const).flatMap((end, at): Series[] => {
-    if (!band) return [];
-    const y = band.years.map((years) => 1 / years);
+    if (!band || !ranges.exceedance) return [];
+    const y = ranges.exceedance.years.map((years) => 1 / years);
     const look = { colour: COLOURS.main, dash: "dot", width: 1.25, legend: at === 0 } as const;
-    return [{ kind: "line", name: "Range, P5 to P95", x: band.occurrence[end], y, ...look }];
+    return [{ kind: "line", name: "Range, P5 to P95", x: band[end], y, ...look }];
   });
   const rangeColumn: Column<number> = {
     header: "P5 to P95",
     hint: "The range in which it lies nine times in ten",
     numeric: true,
     cell: (at) => {
-      const found = ranges?.return_periods?.[at]?.occurrence;
+      const found = ranges?.return_periods?.[at]?.[basis];
       return found && <span className="muted">{formatRange(found, (amount) => formatMoney(amount, currency))}</span>;
     },
   };

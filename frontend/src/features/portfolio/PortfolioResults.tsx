@@ -10,8 +10,9 @@ import { withShownUnits } from "../../ui/units";
 import type { Loss } from "./queries";
 
 const FILES = { ord: "Oasis ORD tables (zip)", xlsx: "Excel workbook", csv: "CSV table" };
-const BASIS_WORDS = { occurrence: ["OEP", "The year's largest event"], aggregate: ["AEP", "The sum of the year"] };
+const BASIS_WORDS = { occurrence: ["OEP", "the year's largest event"], aggregate: ["AEP", "the sum of the year"] };
 const MOST_RUN_WARNINGS = 200;
+const MOST_LEFT_OUT = 3;
 
 export function PortfolioResults({ id, loss }: { id: string; loss: Loss }) {
   const [basis, setBasis] = useState<Basis>("occurrence");
@@ -29,6 +30,7 @@ export function PortfolioResults({ id, loss }: { id: string; loss: Loss }) {
           <Figures name="Ground-up" loss={groundUp} {...{ currency, basis }} />
           {gross && <Figures name="Gross" loss={gross} {...{ currency, basis }} />}
         </div>
+        <HowSure loss={loss} />
         {loss.plants.length > 1 && <p className="muted small">{withShownUnits(loss.method)}</p>}
         <Warnings loss={loss} />
       </Section>
@@ -51,26 +53,80 @@ interface FiguresProps {
 }
 
 function Figures({ name, loss, currency, basis }: FiguresProps) {
-  const { mean, se } = loss.annual_loss;
+  const { mean } = loss.annual_loss;
   const rare = loss.exceedance.return_periods.find(({ years }) => years === 200);
-  const range = loss.uncertainty?.annual_loss;
+  const rareRange = loss.uncertainty?.return_periods?.find(({ years }) => years === 200)?.[basis];
   const [short, meaning] = BASIS_WORDS[basis];
   return (
     <>
-      <Stat
+      <Figure
         label={`${name} average annual loss (AAL)`}
-        value={<span data-testid="portfolio-annual-loss">{formatMoney(mean, currency)}</span>}
-        detail={
-          range
-            ? `${formatRange(range, (amount) => formatMoney(amount, currency))} (P5 to P95)`
-            : `Sampling error ${formatMoney(se, currency, 2)}; the real doubt is far larger`
-        }
+        testId="portfolio-annual-loss"
+        {...{ currency, value: mean, range: loss.uncertainty?.annual_loss }}
+        detail="the mean over the years"
       />
-      <Stat
+      <Figure
         label={`${name}, 200-year return period (${short})`}
-        value={<span data-testid="portfolio-rare-loss">{formatMoney(rare?.[basis], currency)}</span>}
+        testId="portfolio-rare-loss"
+        {...{ currency, value: rare?.[basis] ?? 0, range: rareRange }}
         detail={meaning}
       />
+    </>
+  );
+}
+
+interface FigureProps {
+  label: string;
+  testId: string;
+  currency: string;
+  value: number;
+  range?: Schema<"Range"> | null;
+  detail: string;
+}
+
+/** Where there is a range, it is the figure, and the single value comes second. */
+function Figure({ label, testId, currency, value, range, detail }: FigureProps) {
+  const money = (amount: number) => formatMoney(amount, currency);
+  const central = <span data-testid={testId}>{money(value)}</span>;
+  return (
+    <Stat
+      label={label}
+      value={range ? formatRange(range, money) : central}
+      detail={
+        <>
+          {range && <>about {central}, </>}
+          {detail}
+        </>
+      }
+    />
+  );
+}
+
+function HowSure({ loss: { ground_up, plants, currency } }: { loss: Loss }) {
+  const leftOut = new Map<string, number>();
+  for (const each of plants.flatMap(({ not_counted }) => not_counted ?? []))
+    leftOut.set(each, (leftOut.get(each) ?? 0) + 1);
+  const commonest = [...leftOut].sort((one, other) => other[1] - one[1]);
+  const named = commonest.slice(0, MOST_LEFT_OUT).map(([what, sites]) => `${what} at ${count(sites, "site")}`);
+  return (
+    <>
+      {named.length > 0 && (
+        <p className="small">
+          <strong>Not counted:</strong> {named.join("; ")}
+          {commonest.length > named.length && "; and more, in the sites' own warnings"}.
+        </p>
+      )}
+      <p className="muted small">
+        {ground_up.uncertainty
+          ? "Each figure lies in its range nine times in ten (P5 to P95), by our judgement of what is not known."
+          : "These figures have no range. The real doubt is far larger than the sampling error."}
+      </p>
+      <Disclosure title="Sampling error">
+        <p className="small">
+          The ground-up annual loss as run has a standard error of {formatMoney(ground_up.annual_loss.se, currency, 2)}.
+          More samples shrink it. They do not narrow a range.
+        </p>
+      </Disclosure>
     </>
   );
 }

@@ -78,6 +78,7 @@ function Running({ portfolio: { id, status, progress, sites } }: { portfolio: Po
   });
   const inState = (...states: string[]) => sites.filter(({ state }) => states.includes(state)).length;
   const [due, bare] = [inState("out_of_date", "not_run", "failed"), inState("no_hazard")];
+  const unsure = sites.filter(({ state, lacks_range }) => state === "current" && lacks_range).length;
   return (
     <>
       {error && <Failed error={error} />}
@@ -90,10 +91,10 @@ function Running({ portfolio: { id, status, progress, sites } }: { portfolio: Po
           </div>
         </>
       ) : (
-        due > 0 && (
+        due + unsure > 0 && (
           <div>
             <Button variant="primary" icon={Play} disabled={!mayEdit} busy={isPending} onClick={() => mutate("runs")}>
-              Run {count(due, "site")} without current results
+              Run {count(due + unsure, "site")} without {due ? "current results" : "a range"}
             </Button>
           </div>
         )

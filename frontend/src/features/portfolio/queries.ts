@@ -8,6 +8,8 @@ export type Site = Schema<"PortfolioSite">;
 export type Loss = Schema<"PortfolioOfPlants">;
 export type Side = "ground_up" | "gross";
 
+const POLL_MS_A_SITE = 6;
+
 export const pathOf = (portfolio_id: string) => ({ params: { path: { portfolio_id } } });
 
 export function usePortfolios() {
@@ -21,7 +23,9 @@ export function usePortfolio(id: string) {
   return useQuery({
     queryKey: ["portfolios", id],
     queryFn: () => unwrap(api.GET("/api/v1/portfolios/{portfolio_id}", pathOf(id))),
-    refetchInterval: ({ state }) => state.data?.status === "running" && 2 * PROGRESS_EVERY_MS,
+    // Each answer lists every site, and takes the server's time from their runs.
+    refetchInterval: ({ state: { data } }) =>
+      data?.status === "running" && Math.max(2 * PROGRESS_EVERY_MS, POLL_MS_A_SITE * data.sites.length),
   });
 }
 
