@@ -209,10 +209,10 @@ def test_a_chunk_that_hangs_is_given_to_another_thread(tmp_path, monkeypatch):
         return compute(work, part)
 
     with api_client(tmp_path, lease_s=1, poll_s=0.1, chunk_timeout_s=0.5, most_attempts=1000) as api:
-        undisturbed = finished_run(api, small_study())
+        undisturbed = finished_run(api, small_study(samples=20_000))
         monkeypatch.setattr(RunWork, "compute", hang_once)
         try:
-            assert finished_run(api, small_study())["annual_loss"] == undisturbed["annual_loss"]
+            assert finished_run(api, small_study(samples=20_000))["annual_loss"] == undisturbed["annual_loss"]
         finally:
             released.set()
     assert hung == [0]

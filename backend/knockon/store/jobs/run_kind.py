@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from knockon.engine.analyses.run import trials_of, with_ranges
+from knockon.engine.sampling.preparing.prepare import work_in_a_sample
 from knockon.engine.sampling.run import Tally, prepare, simulate, summarise
 from knockon.store.jobs.kinds import JobKind, Work
 from knockon.store.runs import record_headline
@@ -13,14 +14,22 @@ from knockon.store.tables import Document
 from knockon.study.study import Study
 from knockon.study.validation import validate
 
+_MOST_WORK_IN_ONE_STEP = 150_000  # a tenth of a second of sampling
+
 
 class RunWork(Work):
-    """The chunks of samples come first, and then the trials behind the ranges, if the study asks for them."""
+    """The chunks of samples come first, and then the trials behind the ranges, if the study asks for them.
+
+    A small run has no parts, since handing them out and storing them would take longer than their samples.
+    """
 
     def __init__(self, study: Document) -> None:
         self.prepared = prepare(validate(Study, study))
         self._chunks, self._trials = self.prepared.chunks, trials_of(self.prepared)
-        self.part_count = len(self._chunks) + (len(self._trials.parts) if self._trials else 0)
+        self._trial_count = len(self._trials.parts) if self._trials else 0
+        work = self.prepared.study.sampling.samples * work_in_a_sample(len(self.prepared.site))
+        is_small = work <= _MOST_WORK_IN_ONE_STEP and self._trial_count <= 2
+        self.part_count = 0 if is_small else len(self._chunks) + self._trial_count
 
     def compute(self, part: int) -> bytes:
         if self._trials and part >= len(self._chunks):
@@ -31,10 +40,16 @@ class RunWork(Work):
         return 0 if part < len(self._chunks) else None
 
     def finish(self, outputs: Sequence[bytes]) -> Document:
+        tallies: Iterable[Tally]
+        if self.part_count:
+            first_trial = len(outputs) - self._trial_count
+            tallies, trials = map(Tally.from_bytes, outputs[:first_trial]), outputs[first_trial:]
+        else:
+            tallies = (simulate(self.prepared, *chunk) for chunk in self._chunks)
+            trials = [self.compute(len(self._chunks) + at) for at in range(self._trial_count)]
         if self._trials is None:
-            return summarise(self.prepared, map(Tally.from_bytes, outputs)).document()
-        tallies = len(outputs) - len(self._trials.parts)
-        return with_ranges(self._trials, map(Tally.from_bytes, outputs[:tallies]), outputs[tallies:]).document()
+            return summarise(self.prepared, tallies).document()
+        return with_ranges(self._trials, tallies, trials).document()
 
 
 def fold_tallies(outputs: Sequence[bytes]) -> bytes:

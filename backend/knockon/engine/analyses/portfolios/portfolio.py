@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from knockon.engine.analyses.portfolios.groups import described, earthquakes_of, grouped, independence_warnings
 from knockon.engine.analyses.portfolios.holding import Holding
-from knockon.engine.analyses.portfolios.tail_parts import TAIL_YEARS, tail_parts
+from knockon.engine.analyses.portfolios.tail_parts import TAIL_YEARS, Weight, tail_parts
 from knockon.engine.analyses.uncertainty.portfolios import combined_ranges
 from knockon.engine.analyses.uncertainty.return_periods import at_return_periods
 from knockon.engine.arrays import Floats
@@ -48,14 +47,15 @@ class _Events:
         losses, rates = zip((self._total, self._rate), *self._alone, strict=True)
         return np.concatenate(losses), np.concatenate(rates)
 
-    def by_plant(self) -> Iterator[tuple[Floats, Floats]]:
-        """Each plant's annual loss from each of its events, and the group's loss in that event."""
+    def weighted(self, weight: Weight) -> Iterator[Floats]:
+        """Each plant's annual loss, with each event weighted by the group's loss in it."""
+        of_common = weight(self._total) * self._rate
         for at, (loss, rate) in enumerate(self._alone):
-            if self._shared is None:
-                yield loss * rate, loss
-            else:
-                order, (in_common, _) = self._shared.worst_first[at], self._shared.losses_of(at, *self._own[at])
-                yield np.append(in_common * self._rate[order], loss * rate), np.append(self._total[order], loss)
+            found = weight(loss) @ (loss * rate)
+            if self._shared:
+                in_common, _ = self._shared.losses_of(at, *self._own[at])
+                found += of_common.take(self._shared.worst_first[at], axis=1) @ in_common
+            yield found
 
 
 def plant_loss(holding: Holding, return_periods_years: Sequence[float] = RETURN_PERIODS_YEARS) -> PlantLoss:
@@ -86,7 +86,7 @@ def portfolio(holdings: Sequence[Holding], return_periods_years: Sequence[float]
         events = [_Events(shared, [own[at] for at in group]) for group, shared in zip(groups, earthquakes, strict=True)]
         loss, rate = (np.concatenate(column) for column in zip(*(each.together() for each in events), strict=True))
         curves = exceedance(*_thinned(loss, rate), return_periods_years)
-        tail_mean, in_tail = tail_parts(curves, chain.from_iterable(each.by_plant() for each in events))
+        tail_mean, in_tail = tail_parts(curves, [each.weighted for each in events])
         annual_loss = _sum_of([part.annual_loss for part in parts], holdings)
         drivers = [each.results.uncertainty.drivers for each in holdings if each.results.uncertainty]
         doubt = combined_ranges(parts, drivers, groups, curves)
@@ -105,7 +105,9 @@ def portfolio(holdings: Sequence[Holding], return_periods_years: Sequence[float]
     if assumed := [each.name for each in holdings if any(entry.field == "x_m" for entry in each.study.plant.assumed)]:
         warnings.append(f"The layouts of {name_some(assumed)} are assumed, not real: give their tanks and places.")
     if 0 < len(unsure := [plant.name for plant in plants if not plant.ground_up.uncertainty]) < len(plants):
-        warnings.append(f"The portfolio has no range, since the runs of {name_some(unsure)} have none. Run them again.")
+        warnings.append(
+            f"The portfolio has no range, since the runs of {name_some(unsure)} have none. Run them with ranges."
+        )
     dependence, method = described(holdings, groups)
     ground_up, ground_up_parts = combined([plant.ground_up for plant in plants])
     gross, gross_parts = combined([plant.gross or plant.ground_up for plant in plants]) if has_terms else (None, None)
