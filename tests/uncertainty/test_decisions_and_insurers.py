@@ -80,8 +80,9 @@ def test_a_range_has_few_digits_and_says_its_unit_once(style, ends, text):
     assert span(style, Range(p5=ends[0], p50=0, p95=ends[1], mean=0)).replace("\xa0", " ") == text
 
 
-def test_a_stored_run_has_the_same_ranges_and_the_insurers_routes_carry_them(api):
-    study = one_unit(POWER_LAW, samples=5000, policy={"deductible": 1e5, "limit": 5e5})
+@pytest.mark.parametrize("samples", [5000, 200_000], ids=["in one step", "in chunks"])
+def test_a_stored_run_has_the_same_ranges_and_the_insurers_routes_carry_them(api, samples):
+    study = one_unit(POWER_LAW, samples=samples, policy={"deductible": 1e5, "limit": 5e5})
     plant = answer(api.post("/plants", json={"study": {key: study[key] for key in study if key != "trigger"}}), 201)
     run = finished_run(api, {"plant_id": plant["id"], "trigger": POWER_LAW, "settings": {"uncertainty": {}}})
     ranges = knockon.run(study | {"uncertainty": {}})["uncertainty"]

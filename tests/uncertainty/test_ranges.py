@@ -2,10 +2,14 @@
 
 import json
 import math
+from dataclasses import replace
 
 import pytest
+from scipy.stats import poisson
 
 import knockon
+from knockon.engine.models.damage import fill_levels
+from knockon.study import resolve
 from support.insured import POWER_LAW, one_unit
 from support.studies import PHI, study_of, tank, tanks
 
@@ -119,6 +123,75 @@ def test_the_ends_of_a_range_are_what_a_run_with_those_values_gives(factor, argu
     for kind in ("occurrence", "aggregate") if factor in ("fragility", "hazard_rate") else ():
         rarest = found["return_periods"][-1][kind]
         assert_ends(rarest, lambda run, kind=kind: run["annual"]["exceedance"]["return_periods"][-1][kind], 0.05)
+
+
+@pytest.mark.parametrize("rate", [0.05, 3, 40])
+def test_the_range_of_aep_is_that_of_a_poisson_count(rate):
+    study = one_unit({"kind": "shaking", "pga_g": 20, "annual_rate": rate}, samples=100, policy={"limit": 4e5})
+    found = doubting(study, hazard_rate=0.5)["uncertainty"]
+    for periods, loss in ((found["return_periods"], 1e6), (found["gross"]["return_periods"], 4e5)):
+        for each in periods[5::7]:
+            events = [poisson.ppf(1 - 1 / each["years"], rate * math.exp(0.5 * z)) for z in ENDS.values()]
+            assert [each["aggregate"][end] / loss for end in ENDS] == pytest.approx(events, rel=0.04, abs=0.6)
+
+
+def sloshing_farm(trigger, fill=0.7, **sections):
+    sizes = {"height_m": 14, "fill": fill, "substance": "gasoline", "anchored": False}
+    roofs = enumerate(("fixed", "floating", "floating"))
+    equipment = [
+        {"id": f"T{at}", "x_m": 60 * at, "y_m": 0, "diameter_m": 28, "roof": roof} | sizes for at, roof in roofs
+    ]
+    return {"plant": {"equipment": equipment}, "trigger": trigger, "sampling": {"samples": 40_000}} | sections
+
+
+def test_fragility_moves_shells_and_roofs_alike(monkeypatch):
+    study, ends = sloshing_farm(POWER_LAW), []
+    found = doubting(study, fragility=0.3)["uncertainty"]["annual_loss"]
+    strength, wave_m, states = fill_levels.strength, fill_levels.FillLevel.median_wave_m, resolve.sloshing_states
+    for by in (math.exp(0.3 * Z), math.exp(-0.3 * Z)):
+
+        def roof_states(*given, by=by):
+            return tuple(replace(one, median_m=one.median_m * (one.above_freeboard or by)) for one in states(*given))
+
+        monkeypatch.setattr(resolve, "sloshing_states", roof_states)
+        monkeypatch.setattr(fill_levels, "strength", lambda *given, by=by: by * strength(*given))
+        monkeypatch.setattr(fill_levels.FillLevel, "median_wave_m", lambda *given, by=by: by * wave_m(*given))
+        ends.append(knockon.run(study, threads=1)["annual"]["loss"]["total"]["mean"])
+    assert [found["p5"], found["p95"]] == pytest.approx(ends, rel=0.05)
+
+
+def test_a_strong_earthquake_is_not_made_worse_by_what_counts_in_weak_ones():
+    def farm_at(fill):
+        return sloshing_farm(POWER_LAW | {"annual_rate": [2, 2e-6]}, fill)
+
+    found = doubting(farm_at(0.6), fill=0.15)["uncertainty"]["by_return_period"][-1]["damaged_items"]
+    ends = [knockon.run(farm_at(0.6 * math.exp(0.15 * z)), threads=1)["by_return_period"][-1] for z in (-Z, Z)]
+    assert [found["p5"], found["p95"]] == pytest.approx([end["damaged_items"]["mean"] for end in ends], rel=0.12)
+
+
+def test_without_doubt_every_range_is_the_figure_as_run():
+    study = sloshing_farm(POWER_LAW, policy={"deductible": 2e5})
+    results = doubting(study, hazard_rate=0, fragility=0, ignition=0, fill=0)
+    found, annual = results["uncertainty"], results["annual"]
+    assert_lognormal(found["annual_loss"], annual["loss"]["total"]["mean"], 0, rel=1e-5)
+    for ranges, curves in ((found, annual["exceedance"]), (found["gross"], annual["gross_exceedance"])):
+        for doubt, plain in zip(ranges["return_periods"], curves["return_periods"], strict=True):
+            assert_lognormal(doubt["aggregate"], plain["aggregate"], 0)
+
+
+def test_doubtful_bunds_cannot_burn_more_than_the_plant():
+    leak = {"kind": "leak", "equipment": ["A"], "ignition_probability": 1}
+    study = study_of(tanks("ABC", 13), leak, escalation={"rule": "timed", "response_min": None}, samples=200)
+    results = doubting(study, bunds=0.6)
+    found = results["uncertainty"]["loss"]
+    assert results["loss"]["total"]["mean"] == 3e6
+    assert found["p5"] == pytest.approx(1e6 + 2e6 * math.exp(-0.6 * Z), rel=0.05)
+    assert found["p95"] == pytest.approx(3e6, rel=0.05)
+
+
+def test_the_widest_doubt_in_a_slope_leaves_the_rates_finite():
+    found = doubting(one_unit({"kind": "hazard_curve", "design": {"pga_g": [0.25]}}, samples=2000), hazard_slope=2)
+    assert found["uncertainty"]["annual_loss"]["mean"] < 10 * 1e6
 
 
 def test_fractile_curves_replace_the_judged_doubt_in_the_hazard():

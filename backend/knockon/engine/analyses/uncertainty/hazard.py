@@ -11,6 +11,7 @@ from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.study.trigger import HazardCurveTrigger
 
 _LEAST_RATIO = 1e-3  # of a fractile's rate to the mean's, for a fractile that falls to zero
+_LEAST_LN_RATE, _MOST_LN_RATE = -300, np.log(10)  # a steeper curve must not make earthquakes a daily matter
 
 
 def ln_load(doubts: Doubts, z: Floats) -> Floats:
@@ -47,6 +48,7 @@ class Hazards:
         if hazard.known_g:
             known = np.clip(ln_rate, *np.interp(np.log(hazard.known_g), ln_levels, ln_rates)[::-1])
             ln_rate = known + (ln_rate - known) * np.exp(self._doubts.of_plant("slope", z))[:, None]
+            ln_rate = np.clip(ln_rate, _LEAST_LN_RATE, max(ln_rates[0], _MOST_LN_RATE))
         if self._doubts.moving("fractile").any():
             ln_rate += self._ln_fractile_ratio(self._doubts.of_plant("fractile", z), at)
         rates = np.exp(ln_rate + self._doubts.of_plant("rate", z)[:, None])

@@ -23,7 +23,7 @@ from knockon.engine.sampling.summary.return_periods import band_ln_pga, items_by
 from knockon.engine.sampling.summary.weighting import Weighting
 from knockon.study.notes import Notes
 
-_POINTS, _POINTS_FOR_CURVES = 4096, 1024
+_POINTS, _POINTS_FOR_CURVES = 4096, 512
 
 
 class RangeFinder:

@@ -80,7 +80,10 @@ def fit_response(z: Floats, factors: list[int], changed: Floats, base: Floats) -
         left = changed * np.exp(-columns[:, chosen] @ weights) - base
         scatter, sizes = max(np.mean(left**2), _FINEST_SCATTER**2), np.einsum("ij,ij->j", new, new)
         is_offered = (terms["times"] == _ALONE) | (is_active[terms["factor"]] & is_active[terms["times"]])
-        gains = (left @ new) ** 2 / np.maximum(sizes, 1e-6) / scatter * is_offered - terms["standard_errors"] ** 2
+        scores = (left @ new) ** 2
+        # Nor may it rest on a world or two that met a rare accident: each world's own scatter tells.
+        is_offered &= scores >= (terms["standard_errors"] - 0.5) ** 2 * (left**2 @ new**2)
+        gains = scores / np.maximum(sizes, 1e-6) / scatter * is_offered - terms["standard_errors"] ** 2
         if gains[best := int(gains.argmax())] < 0:
             break
         chosen.append(best)

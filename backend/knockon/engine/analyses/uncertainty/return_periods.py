@@ -12,7 +12,7 @@ from knockon.engine.models.loss.exceedance import RETURN_PERIODS_YEARS
 from knockon.engine.results.uncertainty import Band, ExceedanceBand, LossRanges, Range, ReturnPeriodRange
 
 _BAND_YEARS = np.union1d(RETURN_PERIODS_YEARS, np.geomspace(2, 100_000, 36).round())
-_FREQUENT_RATES = np.geomspace(1000, 1, 19)  # of losses that add to a year's sum, but have no return period
+_FINE_RATES = np.geomspace(1000, 1e-3, 240)  # of the losses that may come several times in a year
 _EVENTS, _GRID_STEPS = 1500, 256
 _PEARSON_TUKEY = np.array([0.185, 0.63, 0.185])  # a mean, from p5, p50 and p95
 
@@ -26,7 +26,7 @@ class ReturnPeriods:
 
     def __init__(self, years: Sequence[float] = RETURN_PERIODS_YEARS) -> None:
         self._asked, self._years = years, np.union1d(_BAND_YEARS, years)
-        self.rates = np.union1d(_FREQUENT_RATES, _rate_of(self._years))[::-1]
+        self.rates = np.union1d(_FINE_RATES, _rate_of(self._years))[::-1]
 
     def ranges(self, annual_loss: Range, losses: Floats) -> LossRanges:
         """From [world, rate]. AEP is that of the three fractile curves, each taken as one world's."""
