@@ -37,8 +37,19 @@ def test_each_start_has_its_own_chance_whatever_else_burns():
         assert_agrees(beyond, 0.4 * 0.75)  # where B1 burns from the start, the chain is its own
     assert_agrees(b["takes"]["C"], 0.25)
     assert_agrees(d["takes"]["E (item)"], 0.2)
-    assert [group["bunds_taken"] for group in (a, b, d)] == [2, 1, 1]
+    assert [(len(group["takes"]), group["farther"]["mean"]) for group in (a, b, d)] == [(2, 0), (1, 0), (1, 0)]
     assert found["chain_groups"]["bunds"]["E (item)"] == ["E"]
+
+
+def test_bunds_beyond_the_sixteen_nearest_are_counted_together():
+    heats = {"T0": {"T16": 50, "T17": 50, "T19": 50}}
+    trigger, escalation = {"kind": "damage", "probability": {"T0": 0.5}}, {"rule": "timed", "response_min": None}
+    row = tanks(f"T{at}" for at in range(20))
+    study = study_of(row, trigger, plant={"heat_flux_kw_m2": heats}, samples=2000, escalation=escalation)
+    [group] = knockon.run(study)["chain_groups"]["groups"]
+    assert list(group["takes"]) == ["T16"]
+    assert_agrees(group["farther"], 0.5)
+    assert knockon.replay(study, group["sample"])["chain"].startswith("(0):[T0]-(1)")
 
 
 def test_the_groups_are_those_of_the_replayed_samples():

@@ -261,11 +261,11 @@ class ChainGroup(Output):
     leaves: Estimate
     """The chance that such a chain reaches an item outside the bund."""
     takes: dict[str, Estimate]
-    """The chance that it reaches an item of each other bund, for the 12 likeliest. One chain may take several."""
-    bunds_taken: int
-    """How many other bunds it reached in any sample."""
+    """The chance that it reaches each of the 16 nearest bunds, where it ever did. One chain may take several."""
+    farther: Estimate
+    """The chance that it reaches any bund beyond those 16."""
     sample: int
-    """A sample that holds such a chain: one that leaves the bund, if any does."""
+    """The likeliest sample with such a chain: one that leaves the bund, if any does."""
 
 
 class ChainGroups(Output):

@@ -12,7 +12,7 @@ from knockon.engine.sampling.kernels.counting import Keyed, Sums
 from knockon.engine.sampling.kernels.typed import Array
 
 _MOST_CHAINS = 2000
-_LISTS = ("direct_chains", "domino_chains", "domino_starts", "links", "spreads", "harmful")
+_LISTS = ("direct_chains", "domino_chains", "domino_starts", "links", "spread_examples", "harmful")
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Tally:
     domino_chains: Array
     domino_starts: Array
     links: Array
-    spreads: Array  # never cut short, for there are no more than pairs of bunds
+    spread_examples: Array
     harmful: Array  # the samples of highest priority in which people could be harmed
 
     @property
@@ -44,13 +44,14 @@ class Tally:
 
     def merged(self, later: Tally) -> Tally:
         """Both together. Merge in the order of the chunks, or the last digits will differ from run to run."""
+        is_better = later.spread_examples["rank"] > self.spread_examples["rank"]
         return Tally(
             Sums(*(mine + theirs for mine, theirs in zip(self.sums, later.sums, strict=True))),
             _add_by_key(self.direct_chains, later.direct_chains),
             _add_by_key(self.domino_chains, later.domino_chains),
             _add_by_key(self.domino_starts, later.domino_starts),
             _add_by_key(self.links, later.links),
-            _add_by_key(self.spreads, later.spreads),
+            np.where(is_better, later.spread_examples, self.spread_examples),
             np.concatenate([self.harmful, later.harmful]),
         ).bounded()
 
@@ -62,7 +63,7 @@ class Tally:
             _worth_keeping(self.domino_chains, _MOST_CHAINS),
             _worth_keeping(self.domino_starts, _MOST_CHAINS),
             _worth_keeping(self.links, _MOST_CHAINS + 20 * self.item_count),
-            self.spreads,
+            self.spread_examples,
             self.harmful[by_priority[: self.most_harmful + 1]],  # the one after the last sets the threshold
         )
 

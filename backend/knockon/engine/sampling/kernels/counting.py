@@ -83,6 +83,7 @@ class Sums(NamedTuple):
     annual_histograms: NDArray[np.float64]  # the same with annual rates
     stratum_histograms: NDArray[np.float64]  # [stratum, BINNED, wide bin, (count, x, x²)]; empty without a curve
     fire_minutes: NDArray[np.float64]  # [item, MINUTES and later] probability
+    spreads: NDArray[np.float64]  # [bund, Reach, (probability, its square, annual rate, its square)]
     states: NDArray[
         np.float64
     ]  # [state, (probability, its square)] by shaking; a wrecked state's row counts any of its item's
@@ -120,8 +121,7 @@ def _first_slot(counter: Counter, key: np.uint64) -> np.uint64:
 
 
 @inline
-def entry_of(counter: Counter, key: np.uint64, sample: Sample) -> np.uint32:
-    """The index of a key's entry, which is made where there is none."""
+def _count(counter: Counter, key: np.uint64, sample: Sample, probability: float, annual: float) -> None:
     mask = np.uint64(len(counter.slots) - 1)
     slot = _first_slot(counter, key)
     number = np.uint32(counter.slots[slot])
@@ -132,21 +132,12 @@ def entry_of(counter: Counter, key: np.uint64, sample: Sample) -> np.uint32:
         counter.entries[counter.used[0]].key, counter.entries[counter.used[0]].sample = key, sample.number
         counter.used[0] += 1
         counter.slots[slot] = number = np.uint32(counter.used[0])
-    return np.uint32(number - np.uint32(1))
-
-
-@inline
-def add_weights(entry: Keyed, probability: float, annual: float) -> None:
+    entry = counter.entries[number - np.uint32(1)]
     entry.probability += probability
     entry.probability_square += probability * probability
     if annual > 0:
         entry.annual += annual
         entry.annual_square += annual * annual
-
-
-@inline
-def _count(counter: Counter, key: np.uint64, sample: Sample, probability: float, annual: float) -> None:
-    add_weights(counter.entries[entry_of(counter, key, sample)], probability, annual)
 
 
 @inline

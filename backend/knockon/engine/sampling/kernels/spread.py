@@ -2,6 +2,7 @@
 
 A chain is an item that the trigger damaged, with all that is followed back to it through each failure's strongest
 cause. One accident may hold many, so a sample counts once for each start, and once for each bund that a start takes.
+Only a start's nearest bunds are told apart, so that the sums grow with the plant and not with its square.
 """
 
 from __future__ import annotations
@@ -13,34 +14,55 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knockon.engine.sampling.kernels.compiling import inline, kernel
-from knockon.engine.sampling.kernels.counting import Counter, add_weights, entry_of, weights_of
+from knockon.engine.sampling.kernels.counting import weights_of
 from knockon.engine.sampling.kernels.records import NONE, Block, Fate, Sample, StratumRecord
-from knockon.engine.sampling.kernels.typed import Index, Table
-
-KEYS_OF_A_START = 1 << 16  # an entry's key is the start times this, plus its `Reach`
+from knockon.engine.sampling.kernels.typed import F8, I8, Array, Index, Record, Table
 
 
 class Reach(IntEnum):
     ANY_ITEM = 0
     ANOTHER_BUND = 1
-    BUND = 2  # plus the number of that bund
+    FARTHER = 2  # a bund that is not among the start's nearest
+    NEAR = 3  # plus the place of a bund among those
+
+
+class Example(Record):
+    """The likeliest sample with a chain from one start. One that leaves the bund ranks above all that do not."""
+
+    rank: F8
+    sample: I8
 
 
 class Spreads(NamedTuple):
     bund_of: NDArray[np.int32]  # by item
-    start_of: NDArray[
-        np.int32
-    ]  # by item: the bund in which its chain started, once that is known of the sample at hand
-    counter: Counter
-    counted_in: NDArray[np.int64]  # by entry: 1 + the last sample that was added to it
+    nearest: NDArray[np.int32]  # [bund, place]
+    start_of: NDArray[np.int32]  # by item: where its chain started, once that is known of the sample at hand
+    counted_in: NDArray[np.int64]  # [start, Reach] 1 + the last sample that was added
+    examples: Table[Example]  # by start
 
 
 @inline
-def _count_once(spreads: Spreads, key: int, sample: Sample, probability: float, annual: float) -> None:
-    number = entry_of(spreads.counter, np.uint64(key), sample)
-    if spreads.counted_in[number] != sample.number + 1:
-        spreads.counted_in[number] = sample.number + 1
-        add_weights(spreads.counter.entries[number], probability, annual)
+def _count_once(
+    spreads: Spreads, sums: Array, start: int, reach: int, sample: Sample, probability: float, annual: float
+) -> None:
+    if spreads.counted_in[start, reach] == sample.number + 1:
+        return
+    spreads.counted_in[start, reach] = sample.number + 1
+    sums[start, reach, 0] += probability
+    sums[start, reach, 1] += probability * probability
+    sums[start, reach, 2] += annual
+    sums[start, reach, 3] += annual * annual
+    rank = probability + (reach != Reach.ANY_ITEM.value)
+    if rank > spreads.examples[start].rank:
+        spreads.examples[start].rank, spreads.examples[start].sample = rank, sample.number
+
+
+@inline
+def _reach_of(spreads: Spreads, start: int, taken: int) -> int:
+    for place in range(spreads.nearest.shape[1]):
+        if spreads.nearest[start, place] == taken:
+            return Reach.NEAR.value + place
+    return Reach.FARTHER.value
 
 
 @inline
@@ -56,24 +78,22 @@ def _start_of(spreads: Spreads, sample: Sample, fates: Table[Fate], at: Index) -
 
 
 @kernel
-def count_spreads(strata: Table[StratumRecord], block: Block, spreads: Spreads) -> None:
+def count_spreads(strata: Table[StratumRecord], block: Block, spreads: Spreads, sums: Array) -> None:
+    """`sums` is `Sums.spreads`."""
     for row in range(len(block.samples)):
         sample, fates = block.samples[row], block.fates[row]
         probability, annual = weights_of(strata, sample)
         for place in range(np.uint32(sample.damaged)):
             at = np.uint32(block.damaged[row, place])
             spreads.start_of[at] = spreads.bund_of[at] if fates[at].cause == NONE else NONE
-        has_left = NONE  # the start that was last seen to leave its bund, and so is counted already
         for place in range(np.uint32(sample.damaged)):
             at = np.uint32(block.damaged[row, place])
             if fates[at].cause == NONE:
                 continue
             start = spreads.start_of[at] = _start_of(spreads, sample, fates, at)
-            keys, taken = start * KEYS_OF_A_START, spreads.bund_of[at]
-            if start != has_left:
-                _count_once(spreads, keys + Reach.ANY_ITEM.value, sample, probability, annual)
-                if taken != start:
-                    _count_once(spreads, keys + Reach.ANOTHER_BUND.value, sample, probability, annual)
-                    has_left = start
-            if taken != start:
-                _count_once(spreads, keys + Reach.BUND.value + taken, sample, probability, annual)
+            _count_once(spreads, sums, start, Reach.ANY_ITEM.value, sample, probability, annual)
+            if spreads.bund_of[at] != start:
+                _count_once(spreads, sums, start, Reach.ANOTHER_BUND.value, sample, probability, annual)
+                _count_once(
+                    spreads, sums, start, _reach_of(spreads, start, spreads.bund_of[at]), sample, probability, annual
+                )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ from knockon.engine.sampling.kernels.shaking import Damage
 from knockon.engine.sampling.kernels.thermal.records import Fireground
 from knockon.engine.sampling.kernels.typed import Table
 from knockon.engine.sampling.preparing.advice import advise
+from knockon.engine.sampling.preparing.bund_groups import BundGroups, group_by_bund
 from knockon.engine.sampling.preparing.curve_ends import note_curve_ends
 from knockon.engine.sampling.preparing.damage_tables import prepare_damage, prepare_spectra
 from knockon.engine.sampling.preparing.equipment import EquipmentTables, earning_volumes_m3
@@ -79,6 +81,10 @@ class Prepared:
     def seeks_accidents(self) -> bool:
         """Whether the risk to people has samples of its own, rather than some of the run's."""
         return self.counts_people and self.study.default("risk.accidents_are_sought").value
+
+    @cached_property
+    def bund_groups(self) -> BundGroups:
+        return group_by_bund(self.study, self.site)
 
     @property
     def chunks(self) -> list[tuple[int, int]]:

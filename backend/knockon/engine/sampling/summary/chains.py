@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import groupby
-
 import numpy as np
 
 from knockon.engine.results.estimate import Estimate
@@ -11,16 +9,14 @@ from knockon.engine.results.run import Chain, ChainGroup, ChainGroups
 from knockon.engine.sampling.blocks import run_blocks
 from knockon.engine.sampling.kernels.performance import Work
 from knockon.engine.sampling.kernels.records import Fate
-from knockon.engine.sampling.kernels.spread import KEYS_OF_A_START, Reach
+from knockon.engine.sampling.kernels.spread import Reach
 from knockon.engine.sampling.kernels.typed import Array, Table
-from knockon.engine.sampling.preparing.bund_groups import bund_groups
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.summary.weighting import plain_estimate
-from knockon.engine.sampling.tally import heaviest
+from knockon.engine.sampling.tally import Tally, heaviest
 from knockon.study.site import Site
 
 _MOST_LISTED = 30
-_MOST_BUNDS_NAMED = 12
 
 
 def levels_of(site: Site, fates: Table[Fate]) -> list[list[str]]:
@@ -63,34 +59,29 @@ def summarise_chains(prepared: Prepared, entries: Array, *, direct_only: bool = 
     return chains
 
 
-def _chain_group(prepared: Prepared, names: list[str], start: int, by_reach: dict[int, Work]) -> ChainGroup:
-    samples = prepared.study.sampling.samples
-
-    def chance(entry: Work) -> Estimate:
-        return plain_estimate(min(entry["probability"], 1.0), entry["probability_square"], samples)
-
-    spreads, leaves = by_reach.pop(Reach.ANY_ITEM), by_reach.pop(Reach.ANOTHER_BUND, None)
-    taken = sorted(by_reach, key=lambda reach: -by_reach[reach]["probability"])
-    annual_rate = plain_estimate(spreads["annual"], spreads["annual_square"], samples)
+def _chain_group(prepared: Prepared, names: list[str], start: int, sums: Array, sample: int) -> ChainGroup:
+    samples, by_reach = prepared.study.sampling.samples, sums.tolist()
+    chances = [plain_estimate(min(probability, 1.0), square, samples) for probability, square, _, _ in by_reach]
+    near = zip(prepared.bund_groups.nearest[start].tolist(), chances[Reach.NEAR :], strict=True)
+    _, _, annual, annual_square = by_reach[Reach.ANY_ITEM]
     return ChainGroup(
         start=names[start],
-        probability=chance(spreads),
-        annual_rate=annual_rate if prepared.shaking.has_rates else None,
-        leaves=Estimate(mean=0, se=0) if leaves is None else chance(leaves),
-        takes={names[reach - Reach.BUND]: chance(by_reach[reach]) for reach in taken[:_MOST_BUNDS_NAMED]},
-        bunds_taken=len(taken),
-        sample=int((spreads if leaves is None else leaves)["sample"]),
+        probability=chances[Reach.ANY_ITEM],
+        annual_rate=plain_estimate(annual, annual_square, samples) if prepared.shaking.has_rates else None,
+        leaves=chances[Reach.ANOTHER_BUND],
+        takes={names[bund]: chance for bund, chance in sorted(near, key=lambda each: -each[1].mean) if chance.mean > 0},
+        farther=chances[Reach.FARTHER],
+        sample=sample,
     )
 
 
-def summarise_chain_groups(prepared: Prepared, entries: Array) -> ChainGroups | None:
-    if not (bunds := bund_groups(prepared.study, prepared.site)):
+def summarise_chain_groups(prepared: Prepared, tally: Tally) -> ChainGroups | None:
+    if not (bunds := prepared.bund_groups.members):
         return None
-    weighty = entries[(entries["probability"] > 0) | (entries["annual"] > 0)]
-    names, in_order = list(bunds), weighty[np.argsort(weighty["key"])]
+    names, sums = list(bunds), tally.sums.spreads
     groups = [
-        _chain_group(prepared, names, start, {int(entry["key"]) % KEYS_OF_A_START: entry for entry in own})
-        for start, own in groupby(in_order, key=lambda entry: int(entry["key"]) // KEYS_OF_A_START)
+        _chain_group(prepared, names, start, sums[start], int(tally.spread_examples["sample"][start]))
+        for start in np.flatnonzero(sums[:, Reach.ANY_ITEM].any(axis=1)).tolist()
     ]
     return ChainGroups(
         bunds={name: [prepared.site[at].id for at in members] for name, members in bunds.items()},

@@ -72,7 +72,7 @@ def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
         scenarios=summarise_chains(prepared, tally.chains),
         domino_scenarios=summarise_chains(prepared, tally.domino_chains) if study.escalation.rule != "none" else None,
         direct_damage_sets=summarise_chains(prepared, tally.direct_sets, direct_only=True),
-        chain_groups=summarise_chain_groups(prepared, tally.spreads),
+        chain_groups=summarise_chain_groups(prepared, tally),
         links=summarise_links(prepared, tally),
         fire_by_minute=summarise_fire_by_minute(prepared, sums, equipment),
         release_by_level=summarise_releases(sums, exposure, annual),
