@@ -97,7 +97,7 @@ def test_a_fire_at_tk_201(page, study):
     expect(table(page, "Zones as the accident may grow")).to_contain_text("At its worst")
     # The six tanks hold two and a half times what their bund does.
     expect(table(page, "Who must leave")).to_contain_text(re.compile("Workshops.*Leave.*if the accident grows"))
-    expect(page.locator(".scenario-findings")).to_contain_text("Gasoline bund overflows")
+    expect(page.locator(".scenario-findings")).to_contain_text("Gasoline bund will overflow")
     expect(page.get_by_role("list", name="Not drawn")).to_contain_text("Smoke")
     assert_usable(page, tank["x_m"], tank["y_m"])
 

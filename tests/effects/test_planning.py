@@ -124,6 +124,8 @@ def test_a_clear_night_carries_a_cloud_farther_than_a_sunny_day_and_its_cut_is_n
     )
     assert (day.wind.stability, night.wind.stability) == ("B", "F")
     assert [of_effect(one, "toxic")[-1].goes_farther for one in (day, night)] == [False, True]
+    whole = ask(plant_study(CHLORINE), releasing=[{"item": "CL"}])
+    assert [outline(one, "cordon").properties.goes_farther for one in (day, whole)] == [False, True]
     assert any("goes on beyond" in gap.message for gap in night.not_drawn)
 
 
@@ -178,7 +180,7 @@ def test_foam_water_and_run_off_follow_the_rates():
     fight = ask(study, burning=["A"], brigade=rates | {"fire_water_m3_h": 500}).firefighting
     (foam,), (bund,) = fight.foam, fight.run_off
     assert 3200 - 2 * math.pi * 64 <= foam.area_m2 <= 3200
-    solution, cooling = 0.06 * 6.5 * foam.area_m2, 0.06 * 4 * math.pi * 16 * 12.5 / 2
+    solution, cooling = 0.06 * 6.5 * foam.area_m2, 0.06 * 4 * math.pi * 16 * 12.5  # N stands in the fire
     assert (fight.water_m3_h.needed, fight.concentrate_m3.needed) == pytest.approx(
         (solution + cooling, 0.06 * solution)
     )
@@ -198,13 +200,18 @@ def test_people_whom_only_the_grown_fire_reaches_are_told_when():
     assert grown.growth.stages[0].zones.features[0].properties.places == ["School"]
 
 
+def test_a_tank_beside_the_fire_is_cooled_on_the_half_that_faces_it():
+    (cooled,) = ask(plant_study(tank("A"), tank("N", 45)), burning=["A"]).firefighting.cooling
+    assert (cooled.item, cooled.water_m3_h) == ("N", pytest.approx(0.06 * 2 * math.pi * 16 * 12.5 / 2))
+
+
 def test_tanks_that_overfill_their_bund_only_together_burn_beyond_its_wall():
     # Each holds 2,000 m³. The bund takes 3,200 m² × 1.2 m, and the 160 m³ that are left lie 1 cm deep.
     bund = {"id": "B", "outline_m": [[-20, -20], [60, -20], [60, 20], [-20, 20]], "height_m": 1.2}
     study = plant_study(tank("A", bund="B"), tank("N", 40, bund="B"), plant={"bunds": [bund]})
     one, both = ask(study, burning=["A"]), ask(study, burning=["A", "N"])
     assert [fire.area_m2 for each in (one, both) for fire in each.firefighting.foam] == pytest.approx([3200, 19_200])
-    assert [any("B bund overflows" in words for words in each.warnings) for each in (one, both)] == [False, True]
+    assert [any("B bund will overflow" in words for words in each.warnings) for each in (one, both)] == [False, True]
 
 
 def test_a_cloud_that_explodes_burns_back_to_its_spill():

@@ -49,11 +49,12 @@ def _map(study: PlantStudy, site: Site, answer: Zones) -> Markup:
         lines += [("worst", zone) for zone in mildest.values()]
     drawn = [*answer.zones.features, *(feature for _, feature in lines)]
     plan = Plan([*equipment_extent(site), *(point for one in drawn for ring in _rings(one) for point in ring)])
-    keys = []
+    keys = {}
     for zone in answer.zones.features:
         colour = _RAMPS[zone.properties.effect][min(zone.properties.rank, 2)]
         plan.area(_rings(zone), fill=colour, fill_opacity=0.4, stroke=colour, stroke_width=0.7)
-        keys.append((colour + "99", tables.level_in_words(zone.properties)))
+        about = zone.properties
+        keys[about.effect, about.substance or "", about.rank] = colour + "99", tables.level_in_words(about)
     plan.ground(study.plant, site)
     for kind, feature in lines:
         _, colour, width, dashes = _LINES[kind]
@@ -62,8 +63,10 @@ def _map(study: PlantStudy, site: Site, answer: Zones) -> Markup:
     plan.equipment(tuple(item for item in site if item.id in chosen), dict.fromkeys(chosen, _SOURCE))
     plan.people(study.plant)
     plan.equipment(tuple(item for item in site if item.id not in chosen))
-    keys = [*reversed(keys), *dict.fromkeys((_LINES[kind][1], _LINES[kind][0]) for kind, _ in lines)]
-    return tag("figure", plan.draw("Map of the zones"), legend("", keys))
+    of_lines = dict.fromkeys((_LINES[kind][1], _LINES[kind][0]) for kind, _ in lines)
+    return tag(
+        "figure", plan.draw("Map of the zones"), legend("", [*(keys[level] for level in sorted(keys)), *of_lines])
+    )
 
 
 def _sheet(study: PlantStudy, site: Site, answer: Zones, lesser: Sequence[Zones], title: str) -> Markup:

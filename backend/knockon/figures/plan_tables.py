@@ -12,6 +12,7 @@ from knockon.figures.units import shown, symbol
 from knockon.study.notes import name_some
 
 _MOST_ROWS = 7
+_NOBODY_REACHED = "No listed place is in a drawn zone. Clear the cordon all the same, and mind what is not drawn."
 _ORDERS = {"leave": "Leave", "shelter": "Shelter indoors", "prepare": "Be ready to leave"}
 
 
@@ -70,14 +71,18 @@ def actions(answer: Zones, *, is_peopled: bool) -> Content:
         )
         for one in answer.actions
     ]
-    nobody = "No listed place is reached." if is_peopled else "Nobody is counted: the layout has no populated places."
+    nobody = _NOBODY_REACHED if is_peopled else "Nobody is counted: the layout has no populated places."
     cordons = [one.properties for one in answer.outlines.features if one.properties.kind == "cordon"]
     return [
         tag("h2", "Who must leave or shelter"),
         _table(("Place", "Action", "Time", "People, day / night", "Why"), "llrrl", rows, most=len(rows))
         or tag("p", nobody),
         [
-            tag("p", tag("b", "Cordon: "), f"up to {distance(one.distance_m)} from the source, as on the map.")
+            tag(
+                "p",
+                tag("b", "Cordon: "),
+                f"{'over' if one.goes_farther else 'up to'} {distance(one.distance_m)} from the source, as on the map.",
+            )
             for one in cordons
         ],
     ]
@@ -104,7 +109,8 @@ def zones(answer: Zones, *, is_peopled: bool) -> Content:
         ]
 
     def name(zone: ZoneProperties) -> Content:
-        indoors = f"; indoors to {distance(zone.indoor_distance_m)}" if zone.indoor_distance_m else ""
+        to = "beyond" if zone.goes_farther and (zone.indoor_distance_m or 0) >= zone.distance_m - 1 else "to"
+        indoors = f"; indoors {to} {distance(zone.indoor_distance_m)}" if zone.indoor_distance_m else ""
         arrives = f"; there in {time_left(zone.arrival_min)}" if zone.arrival_min else ""
         return [tag("b", level_in_words(zone)), tag("div", zone.label + arrives + indoors, class_="fine")]
 
@@ -188,7 +194,9 @@ def neighbours(answer: Zones) -> Content:
         for one in answer.neighbours
         if one.minutes_left is not None or (one.blast_damage_probability or 0) >= 0.5
     ]
-    return tag("p", tag("b", "Time left to the neighbours, uncooled: "), name_some(soon, 8), ".") if soon else None
+    return (
+        tag("p", tag("b", "Typical time left to the neighbours, uncooled: "), name_some(soon, 8), ".") if soon else None
+    )
 
 
 def lesser_events(answers: Sequence[Zones]) -> Content:

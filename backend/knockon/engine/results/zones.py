@@ -64,6 +64,8 @@ class OutlineProperties(Output):
     label: str
     distance_m: float
     """Its farthest reach from the nearest source."""
+    goes_farther: bool = False
+    """Whether it is cut off at 10 km, where the model of clouds ends."""
     minutes: float | None = None
     """By which a cloud has come this far; or from which a burst or a boil-over may come."""
     people_day: float
@@ -210,7 +212,7 @@ class Neighbour(Output):
     """From all lasting fires, on its near shell."""
     engulfed: bool
     minutes_left: float | None
-    """Until it ignites, bursts or buckles under that flux, with its fireproofing but no cooling. Null for never."""
+    """Median time until it ignites, bursts or buckles, with its fireproofing but no cooling. Null for never."""
     overpressure_kpa: float | None
     """From the strongest blast, on its near shell."""
     blast_damage_probability: float | None

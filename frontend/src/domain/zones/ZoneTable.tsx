@@ -8,11 +8,14 @@ import type { Zones } from "./useZones";
 
 function Description({ band }: { band: Band }) {
   const { arrival_min, indoor_distance_m } = band;
+  const isCutIndoors = band.goes_farther && (indoor_distance_m ?? 0) >= band.distance_m - 1;
   const says = [
     !band.label.includes(band.unit) && thresholdInWords(band) + (band.is_unchecked ? " (unchecked)" : ""),
     arrival_min == null ? count(band.equipment.length, "item") : `at its end in ${formatTimeLeft(arrival_min)}`,
     indoor_distance_m != null &&
-      (indoor_distance_m > 0 ? `indoors to ${formatDistance(indoor_distance_m)}` : "not indoors"),
+      (indoor_distance_m > 0
+        ? `indoors ${isCutIndoors ? "beyond" : "to"} ${formatDistance(indoor_distance_m)}`
+        : "not indoors"),
     someOf(band.places, 3),
   ];
   return (

@@ -128,13 +128,22 @@ def _cordon(scene: Scene, drawing: Drawing, threats: Sequence[Threat]) -> list[O
     if not sources_m:
         return []
     shells = [shapely.Point(x_m, y_m).buffer(radius_m) for x_m, y_m, radius_m in sources_m]
-    return [drawing.outline("cordon", "Cordon", cordon_of(threats, shells), np.array(sources_m)[:, :2])]
+    cordon = drawing.outline("cordon", "Cordon", cordon_of(threats, shells), np.array(sources_m)[:, :2])
+    cordon.properties.goes_farther = any(
+        band.threshold.harms and band.more.get("goes_farther", False) for band in scene.bands
+    )
+    return [cordon]
 
 
 def _one_accident(scene: Scene, drawing: Drawing) -> dict[str, Any]:
     physics = scene.physics
     neighbours = neighbours_of(physics, scene.sources, scene.events, scene.wind)
     growth, dangers = grow(scene, drawing) if scene.request.growth else (None, sudden_dangers(scene, drawing, []))
+    if bunds := name_some([mishaps.bund_label(physics, bund) for bund in dangers.overfilled], 3):
+        physics.notes.warn(
+            f"{bunds} will overflow once several tanks have emptied. The fire is then drawn evenly around the wall, "
+            "but slopes and drains can lead it much farther one way, and to more tanks."
+        )
     threats = threats_of(scene) + dangers.threats
     outlines = _cloud_outlines(scene, drawing) + dangers.outlines + _cordon(scene, drawing, threats)
     return {

@@ -70,8 +70,15 @@ def firefighting_of(
     attacks = [(fire, attack_on(fire.surface_m2, settings)) for fire in fires if fire not in of_gas]
     hot = {one.id for one in neighbours if one.flux_kw_m2 >= COOLED_FROM_KW_M2 or one.minutes_left is not None}
     hot |= {site[one.item].id for one in events if one.mode == "hole" and one.outcome == "pool_fire"}
-    cooled = [(item, cooling_m3_h(item, settings)) for item in site if item.id in hot]
+    engulfed = {one.id for one in neighbours if one.engulfed}  # so both halves of a tank's shell face the fire
+    cooled = [
+        (item, cooling_m3_h(item, settings) * (2 if item.id in engulfed and not item.is_vessel else 1))
+        for item in site
+        if item.id in hot
+    ]
     seconds = [attack.setup_s + attack.duration_s for _, attack in attacks]
+    if cooled and (hours := max((attack.setup_s for _, attack in attacks), default=0) / 3600) >= 2:
+        remarks.append(f"Cooling goes on until the foam has been applied, and mounting it takes about {hours:.0f} h.")
     if of_gas:
         lasting = gather_fires(physics, [one for one in events if one.outcome != "explosion"])
         seconds += [

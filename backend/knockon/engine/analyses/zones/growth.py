@@ -20,6 +20,7 @@ from knockon.engine.models.effects.events import Event
 from knockon.engine.models.effects.vessel_burst import FRAGMENT_RANGE_M
 from knockon.engine.models.heating.stages import BOIL_OVER_BETA, BOIL_OVER_DIAMETERS, boil_over_s
 from knockon.engine.results.zones import FollowOn, Growth, GrowthStage, Outline, SuddenDanger
+from knockon.study.site import SiteBund
 
 FRAGMENTS_M = FRAGMENT_RANGE_M * math.log(100)  # within which 99 pieces out of 100 fall
 _EARLY = math.exp(-1.28 * BOIL_OVER_BETA)  # one boil-over in ten comes sooner than this share of the median time
@@ -38,6 +39,7 @@ class Dangers:
     rows: list[SuddenDanger] = field(default_factory=list)
     outlines: list[Outline] = field(default_factory=list)
     threats: list[Threat] = field(default_factory=list)
+    overfilled: list[SiteBund] = field(default_factory=list)
 
 
 def _oil_rain(scene: Scene, at: int) -> shapely.Geometry:
@@ -53,7 +55,7 @@ def _oil_rain(scene: Scene, at: int) -> shapely.Geometry:
 
 def sudden_dangers(scene: Scene, drawing: Drawing, sequels: Sequence[Sequel]) -> Dangers:
     """Those of the scene's own events and of their sequels; the soonest of each kind for each item."""
-    physics, found, seen = scene.physics, Dangers(), set()
+    physics, found, seen = scene.physics, Dangers(overfilled=scene.sources.overfilled), set()
     for event, minutes in [*((event, 0.0) for event in scene.events), *((one.event, one.minutes) for one in sequels)]:
         item = physics.site[event.item]
         centre_m = np.array([[item.x_m, item.y_m]])
@@ -113,6 +115,7 @@ def grow(scene: Scene, drawing: Drawing) -> tuple[Growth, Dangers]:
             so_far = _latest([one.event for one in sequels if one.minutes <= until_min])
             grown = scene.of([*scene.events, *so_far], scene.request.charge)
             dangers.threats += threats_of(grown, new[0].minutes)
+            dangers.overfilled = grown.sources.overfilled
         if until_min in (SOON_MIN, math.inf) and can_spread:
             stages.append(
                 GrowthStage(

@@ -101,7 +101,8 @@ def neighbours_of(physics: Consequences, sources: Sources, events: Sequence[Even
             )
         )
     if study.escalation.rule == "thermal":
-        note_endurance(physics.notes)
+        if sources.fires:
+            note_endurance(physics.notes)
     elif heated := {neighbour.id for neighbour in neighbours if neighbour.minutes_left is not None}:
         note_time_to_failure(study, tuple(item for item in site if item.id in heated), physics.notes)
     return sorted(neighbours, key=_urgency)

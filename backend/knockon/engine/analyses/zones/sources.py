@@ -10,7 +10,6 @@ import numpy as np
 import shapely
 
 from knockon.engine.analyses.zones.heat import heat_areas
-from knockon.engine.analyses.zones.mishaps import bund_label
 from knockon.engine.analyses.zones.schemes import DOSE, ENERGY, Threshold
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import downwind
@@ -23,12 +22,8 @@ from knockon.engine.models.effects.fires import Fires, gather_fires
 from knockon.engine.models.effects.footprints import build_footprints
 from knockon.engine.models.effects.spreading import footprint_m2
 from knockon.engine.results.zones import Effect, WindUsed
+from knockon.study.site import SiteBund
 from knockon.study.zones import Charge
-
-_OVERFLOW = (
-    "{} overflows once several of its tanks have emptied. The fire is then drawn evenly around its wall, but slopes "
-    "and drains can lead it much farther one way, and to more tanks."
-)
 
 
 @dataclass(frozen=True)
@@ -36,6 +31,7 @@ class Sources:
     fires: list[Fire]
     fireballs: list[tuple[float, float, Fireball]]  # x_m, y_m
     explosions: list[Explosion]
+    overfilled: list[SiteBund]  # by several tanks together
 
     def centres_m(self, effect: Effect) -> Floats:
         """[sources, 2] the places from which the zones of an effect are measured."""
@@ -59,9 +55,9 @@ def bursts(physics: Consequences, event: Event) -> bool:
     return physics.site[event.item].is_vessel and (event.outcome == "fireball" or event.heated)
 
 
-def _with_overflows(physics: Consequences, events: Sequence[Event]) -> Fires:
+def _with_overflows(physics: Consequences, events: Sequence[Event]) -> tuple[Fires, list[SiteBund]]:
     """The events' own fires, and a wider one for each bund that its tanks overfill only together."""
-    lasting = gather_fires(physics, events)
+    lasting, overfilled = gather_fires(physics, events), []
     spilled_m3: defaultdict[int, dict[int, float]] = defaultdict(dict)
     brightest: dict[int, int] = {}
     for event, number in zip(events, lasting.of_event.tolist(), strict=True):
@@ -78,11 +74,11 @@ def _with_overflows(physics: Consequences, events: Sequence[Event]) -> Fires:
         kept_m3 = wall.height_m * sum(footprint_m2(physics.site[at]) for at in others)
         spill = physics.ground.spill(first, max(sum(volumes_m3.values()) - kept_m3, 1e-9))
         if others and spill.overflows:
-            physics.notes.warn(_OVERFLOW.format(bund_label(physics, wall)))
+            overfilled.append(wall)
             fire = replace(lasting.fires[brightest[bund]], spill=spill, item=-1)
             brightness_kw_m2 = [*lasting.brightness_kw_m2, physics.calm_flame(fire).emissive_power_kw_m2]
             lasting = replace(lasting, fires=[*lasting.fires, fire], brightness_kw_m2=brightness_kw_m2)
-    return lasting
+    return lasting, overfilled
 
 
 def gather_sources(clouds: Clouds, events: Sequence[Event], charge: Charge | None, wind: WindUsed) -> Sources:
@@ -97,11 +93,12 @@ def gather_sources(clouds: Clouds, events: Sequence[Event], charge: Charge | Non
         if bursts(physics, event) and (tnt_kg := physics.burst_tnt_kg(replace(event, heated=True))) > 0
     ]
     explosions += [Explosion(charge.x_m, charge.y_m, 0.0, charge.tnt_kg)] if charge else []
-    lasting = _with_overflows(physics, [event for event in events if event.outcome != "explosion"])
+    lasting, overfilled = _with_overflows(physics, [event for event in events if event.outcome != "explosion"])
     return Sources(
         fires=lasting.joined(own_shape=physics.study.effects.bund_fire_shape == "own"),
         fireballs=[(item.x_m, item.y_m, fireball) for item, fireball in fireballs if fireball],
         explosions=explosions,
+        overfilled=overfilled,
     )
 
 

@@ -36,7 +36,8 @@ export function Actions({ answer, plant, onPaper }: { answer: Zones; plant: Plan
       {actions.length === 0 ? (
         <p className="muted">
           {plant.population?.length
-            ? `No listed place is in a drawn zone${growth ? ", now or as the accident may grow" : " so far"}.`
+            ? `No listed place is in a drawn zone${growth ? ", now or as the accident may grow" : " so far"}. ` +
+              "Clear the cordon all the same, and mind what is not drawn."
             : "Nobody is counted. Draw the populated places in the layout."}
         </p>
       ) : onPaper ? (
@@ -47,7 +48,8 @@ export function Actions({ answer, plant, onPaper }: { answer: Zones; plant: Plan
       {onPaper && more > 0 && <p className="muted small">And {count(more, "less urgent row")}.</p>}
       {cordon && (
         <p>
-          <strong>Cordon:</strong> up to {formatDistance(Math.ceil(cordon.distance_m))} from the source.
+          <strong>Cordon:</strong> {cordon.goes_farther ? "over" : "up to"}{" "}
+          {formatDistance(Math.ceil(cordon.distance_m))} from the source.
         </p>
       )}
     </>

@@ -8,7 +8,7 @@ type Neighbour = Schema<"Neighbour">;
 
 const MOST_ON_PAPER = 6;
 
-export const UNCOOLED = "Until each ignites or bursts with no cooling. A dash: never, at this heat.";
+export const UNCOOLED = "Typical time to ignite or burst, uncooled; it can be half. A dash: never, at this heat.";
 
 export const URGENCIES: (LegendItem & { below_min: number })[] = [
   { below_min: 10, colour: "#9e8fd6", shape: "circle", label: "Fails within 10 min" },
