@@ -88,7 +88,8 @@ class Clouds:
         if not (sources := [source for source in sources if source[1].mass_kg > 1e-9]):
             return None
         places_m, vapours = zip(*sources, strict=True)
-        x_m, y_m = np.average(places_m, axis=0, weights=[vapour.mass_kg for vapour in vapours]).tolist()
+        masses_kg = np.array([vapour.mass_kg for vapour in vapours])
+        x_m, y_m = (masses_kg / masses_kg.sum() @ np.array(places_m)).tolist()
         return PlacedCloud(x_m, y_m, LeakCloud(tuple(self._disperse(vapour, air, stability) for vapour in vapours)))
 
     def _note_defaults(self) -> None:
@@ -126,7 +127,10 @@ class Clouds:
         fuel = self.physics.fuel(event)
         if fuel is None or event.outcome != "explosion":
             return []
-        limit_kg_m3, placed = self.flammable_limit_kg_m3(fuel), self.of(event, wind_m_s, stability)
+        limit_kg_m3 = self.flammable_limit_kg_m3(fuel)
+        if evaporation.is_too_lean(fuel, self.physics.still_air):  # most of a tank farm, and dispersing it is dear
+            return []
+        placed = self.of(event, wind_m_s, stability)
         mass_kg, drift_m = self._burning(placed.cloud, limit_kg_m3) if placed else (0.0, 0.0)
         if placed is None or mass_kg <= 0:
             return []

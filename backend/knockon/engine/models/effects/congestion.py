@@ -36,7 +36,8 @@ class Congestion:
         covered = shapely.intersection(footprint, self._shapes)
         volumes_m3 = shapely.area(covered) * self._heights_m
         reached = np.flatnonzero(volumes_m3)
-        mach = np.array([flame_mach(reactivity, self._areas[at].roof, self._areas[at].congestion) for at in reached])
+        areas = [self._areas[at] for at in reached.tolist()]
+        mach = np.array([flame_mach(reactivity, area.roof, area.congestion) for area in areas])
         for group, speed in sorted(set(zip(self._group[reached].tolist(), mach.tolist(), strict=True))):
             burning = reached[(self._group[reached] == group) & (mach >= speed)]
             centres_m = shapely.get_coordinates(shapely.centroid(covered[burning]))

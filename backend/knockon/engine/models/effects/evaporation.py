@@ -114,6 +114,12 @@ def _vapour_pa(contents: Contents, air: Air) -> float:
     return min(vapour_pressure_pa(contents, air.temperature_k), AIR_PRESSURE_PA)
 
 
+def is_too_lean(fuel: Contents, air: Air) -> bool:
+    """Whether even air that is saturated with its vapour cannot burn."""
+    limit = fuel.need("lower_flammable_limit", _PURPOSE)
+    return not fuel.substance.compressed_gas and _vapour_pa(fuel, air) < limit * AIR_PRESSURE_PA
+
+
 def given_off_kg_m2(contents: Contents, area_m2: float, air: Air, time_s: float) -> float:
     """What a pool has lost after a time: to the wind, or to the heat of the ground if that takes more."""
     radius_m, molar_mass = math.sqrt(area_m2 / math.pi), contents.need("molar_mass_g_mol", _PURPOSE)
