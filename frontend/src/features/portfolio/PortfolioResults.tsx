@@ -10,7 +10,10 @@ import { withShownUnits } from "../../ui/units";
 import type { Loss } from "./queries";
 
 const FILES = { ord: "Oasis ORD tables (zip)", xlsx: "Excel workbook", csv: "CSV table" };
-const BASIS_WORDS = { occurrence: ["OEP", "the year's largest event"], aggregate: ["AEP", "the sum of the year"] };
+const BASIS_WORDS = {
+  occurrence: ["OEP", "the year's largest event"],
+  aggregate: ["AEP", "the sum of the year"],
+} as const;
 const MOST_RUN_WARNINGS = 200;
 const MOST_LEFT_OUT = 3;
 

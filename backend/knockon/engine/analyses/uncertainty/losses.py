@@ -68,7 +68,7 @@ def gross_losses(ground_up: Floats, curves: Exceedance, gross: Exceedance, polic
     )
     sizes, first = np.unique(before, return_index=True)
     unpaid = np.maximum(sizes - after[first] / max(policy.share, 1e-300) - policy.deductible, 0)
-    is_telling = (after[first] > 0) & (after[first] < 0.999 * most_paid(policy))
+    is_telling = (sizes > 0) & (after[first] > 0) & (after[first] < 0.999 * most_paid(policy))
     # That is the interruption outside the covered days, and what the terms of each cover take off.
     share = np.interp(ground_up, sizes[is_telling], unpaid[is_telling] / sizes[is_telling]) if is_telling.any() else 0
     paid = np.clip(policy.share * (ground_up * (1 - share) - policy.deductible), 0, most_paid(policy))
