@@ -69,7 +69,7 @@ def test_an_analyst_reads_the_results(page, server):
     expect(page.get_by_role("row", name="475 years").first).to_contain_text("0.34 g")
 
     open_tab(page, "People")
-    page.get_by_role("row", name="Gate").press("Enter")
+    page.get_by_role("table", name="Risk at named points").get_by_role("row", name="Gate").press("Enter")
     expect(page.get_by_role("table", name="Causes of the risk at Gate")).to_contain_text("Pool fire")
     risk_map = results["annual"]["individual_risk"]
     row, column = (min(range(30), key=lambda at: abs(risk_map[axis][at] - 5)) for axis in ("y_m", "x_m"))

@@ -100,6 +100,9 @@ def test_an_area_is_judged_at_its_worst_with_the_range_of_the_named_points(judge
     )
     assert plain(found["Highest on the fence"].value) == "5 × 10⁻⁴"
     assert (found["Highest on the fence"].standing, verdict.standing) == ("above", "likely_above")
+    assert "higher on the fence, which does not count" in verdict.text
+    (ring,) = verdict.limit_rings_m
+    assert np.median(np.abs(np.array(ring)[:, 0])) == pytest.approx(200 * np.log10(5), abs=1)
 
 
 def test_the_fence_decides_where_no_place_outside_it_is_given_and_without_one_all_are_the_public(judge):

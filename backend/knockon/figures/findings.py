@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from knockon.engine.results.decisions import Appraisal, Verdict
+from knockon.engine.results.decisions import Appraisal
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.run import DesignEarthquake, Results
 from knockon.engine.results.uncertainty import Driver, Range
 from knockon.figures.numbers import SPACE, number, percent, with_error
 from knockon.figures.ranges_in_words import Style, central, days, in_money, index, share, span
+from knockon.figures.verdict_on_measures import in_short
 from knockon.figures.verdict_on_people import PeopleVerdict, verdict_on_people
 from knockon.figures.wording import counted, event_in_words, how_often, listed
 from knockon.study.criteria import Criteria
@@ -67,8 +68,8 @@ class Findings(Output):
     earthquakes: EarthquakeTable | None
     paragraphs: list[str]
     people: PeopleVerdict
-    measures: Verdict | None
-    """Of the newest appraisal of measures for the same plant and hazard."""
+    measures: str | None
+    """The verdict of the newest appraisal of measures for the same plant and hazard."""
     find_out: list[Advice]
     """What narrows the range most comes first."""
     warnings: list[Notice]
@@ -117,7 +118,7 @@ def _headlines(study: Study, results: Results) -> list[Headline]:
     ):
         found.append(each.model_copy(update={"leads": not results.by_return_period}))
     if (people := annual or results.people) and people.deaths:
-        detail = "deaths in an average year" if annual else f"given {event_in_words(study)}"
+        detail = "the deaths of an average year" if annual else f"given {event_in_words(study)}"
         found.append(
             headline(
                 "deaths",
@@ -260,7 +261,7 @@ def findings(
         earthquakes=_earthquakes(results),
         paragraphs=[text for text in (_damage(study, results), _origins(results)) if text],
         people=verdict_on_people(study, results, criteria),
-        measures=appraisal and appraisal.verdict,
+        measures=in_short(appraisal) if appraisal else None,
         find_out=_advice(results),
         warnings=[notice for notice in notices if not notice.not_counted],
     )

@@ -27,6 +27,13 @@ def verdict_of(appraisal: Appraisal) -> Verdict:
     return Verdict(finding=finding, text=text, details=[each for each in details if each])
 
 
+def in_short(appraisal: Appraisal) -> str:
+    """For a summary. That nothing pays must not stand there without what it means for people."""
+    verdict = appraisal.verdict or verdict_of(appraisal)
+    more = verdict.details[0].replace("What to do:", "That is:") if appraisal.chosen else _Words(appraisal).of_people()
+    return f"{verdict.text} {more}"
+
+
 def _finding(worth: Worth) -> Finding:
     if (benefit := worth.present_benefit) is None:
         return "no_rate"

@@ -66,6 +66,8 @@ class PeopleVerdict(Output):
     criteria: list[str] = []
     """The limits in words, and then their source."""
     fn_lines: list[CriterionLine] = []
+    limit_rings_m: list[list[tuple[float, float]]] = []
+    """Inside these, individual risk is above the limit for the public."""
 
 
 def _frequency(value: float) -> str:
@@ -143,6 +145,8 @@ def _sentence(check: Check, criteria: Criteria) -> str:
         return f"{stated}." if check.value else f"No sampled accident adds to the {name}."
     if check.ends is None:
         return f"{stated}{'' if check.standing == 'above' else ', and has no range to settle it'}."
+    if check.standing == "likely_above" and check.ends[0] > (check.limit or 0):
+        return f"{stated}. Without the workers, whom these criteria leave out, its range may reach below it."
     ending = {
         "above": "its whole range is above",
         "likely_above": "its range reaches below",
@@ -232,6 +236,25 @@ def _fn_lines(line: FnLine | None, curve: FnCurve | None) -> list[CriterionLine]
     return lines
 
 
+def _text(checks: list[Check], judged: list[Check], criteria: Criteria) -> str:
+    gravest, subjects = judged[0], {check.subject for check in checks}
+    told = [gravest, *(check for check in judged[1:] if check.standing not in ("alarp", "below"))]
+    others = [each for each in checks if each.subject in _WHO and each.standing in _GRAVE and each not in told]
+    first = checks[0]
+    remarks = {
+        f"Individual risk is or may be above the limit at {counted(len(others), 'more place')}.": bool(others),
+        "It is higher on the fence, which does not count, for nobody is stated to be there.": first.subject == "fence"
+        and first.standing in _GRAVE
+        and first.standing != gravest.standing,
+        "No place of the public is given, so theirs is not judged.": bool(criteria.public_per_year)
+        and not subjects & {"public", "fence"},
+        "Societal risk is not judged, for the plant has no population.": bool(criteria.societal)
+        and "society" not in subjects,
+    }
+    sentences = [_sentence(check, criteria) for check in told] + [remark for remark, holds in remarks.items() if holds]
+    return " ".join([f"It is judged against {criteria.name}.", *sentences])
+
+
 def verdict_on_people(study: Study, results: Results, criteria: Criteria | None) -> PeopleVerdict:
     annual, cause = results.annual, "earthquakes" if isinstance(study.trigger, OverYears) else "this event"
     not_judged = "The risk to people is not judged"
@@ -246,7 +269,7 @@ def verdict_on_people(study: Study, results: Results, criteria: Criteria | None)
             text="The study has no population and asks for no risk map. That does not mean that nobody is at risk.",
             action="Add the fence and the people on and around the site, so that their risk can be judged.",
         )
-    from knockon.engine.analyses.tolerability import check_risk  # shapely is slow to load
+    from knockon.engine.analyses.tolerability import check_risk, rings_above  # shapely is slow to load
 
     checks = check_risk(study, annual, results.uncertainty, criteria)
     checks.sort(key=lambda check: check.gravity, reverse=True)
@@ -266,22 +289,15 @@ def verdict_on_people(study: Study, results: Results, criteria: Criteria | None)
     if criteria is None:
         return verdict
     verdict.criteria, verdict.fn_lines = _in_words(criteria), _fn_lines(criteria.societal, annual.fn_curve)
+    if criteria.public_per_year:
+        verdict.limit_rings_m = rings_above(annual.individual_risk, criteria.public_per_year)
     if not judged:
         verdict.text = f"The study has no place or people to which {criteria.name} apply."
         verdict.action = "Add the fence and the people around the site, so that their risk can be judged."
         return verdict
     gravest = judged[0]
-    told = [check for check in judged if check is gravest or check.standing not in ("alarp", "below")]
-    sentences = [f"It is judged against {criteria.name}.", *(_sentence(check, criteria) for check in told)]
-    in_doubt = [check for check in checks if check.subject in _WHO and check.standing in _GRAVE]
-    if others := [check for check in in_doubt if not any(check is each for each in told)]:
-        sentences.append(f"Individual risk is or may be above the limit at {counted(len(others), 'more place')}.")
-    if criteria.public_per_year and not any(check.subject in ("public", "fence") for check in checks):
-        sentences.append("No place of the public is given, so theirs is not judged.")
-    if criteria.societal and not annual.fn_curve:
-        sentences.append("Societal risk is not judged, for the plant has no population.")
     verdict.standing, verdict.title = gravest.standing, _title(gravest, criteria, cause)
-    verdict.text, verdict.action = " ".join(sentences), _ACTIONS[gravest.standing]
+    verdict.text, verdict.action = _text(checks, judged, criteria), _ACTIONS[gravest.standing]
     if gravest.standing in _GRAVE:
         verdict.action += _main_causes(annual.individual_risk, [check.name for check in checks if check.limit])
     return verdict

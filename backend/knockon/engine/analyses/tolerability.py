@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from knockon.engine.arrays import Floats
+from knockon.engine.contours import areas_above
 from knockon.engine.results.risk import FnCurve, RiskMap, Standing
 from knockon.engine.results.run import Annual
 from knockon.engine.results.uncertainty import FnBand, Ranges
@@ -46,8 +47,13 @@ class Check:
     standing: Standing = "no_limit"
 
     @property
-    def gravity(self) -> tuple[int, float]:
-        return -get_args(Standing).index(self.standing), (self.value or 0) / (self.limit or 1)
+    def gravity(self) -> tuple[int, bool, float]:
+        """Of two that stand alike, individual risk comes first: its limit binds where an F-N line may only guide."""
+        return (
+            -get_args(Standing).index(self.standing),
+            self.subject != "society",
+            (self.value or 0) / (self.limit or 1),
+        )
 
 
 def _judged(check: Check, limit: float | None, negligible: float | None, unseen: float) -> Check:
@@ -158,6 +164,14 @@ def _society(plant: Plant, curve: FnCurve, band: FnBand | None, line: FnLine, un
     return worst
 
 
+def rings_above(risk_map: RiskMap, level: float) -> list[list[tuple[float, float]]]:
+    """The contour of any level, in metres."""
+    x_m, y_m, values = map(np.array, (risk_map.x_m, risk_map.y_m, risk_map.values))
+    (area,) = areas_above(x_m, y_m, values, [level], smooth=True)
+    rings = (ring for part in area.geoms for ring in (part.exterior, *part.interiors))
+    return [[(round(x, 1), round(y, 1)) for x, y, *_ in ring.coords] for ring in rings]
+
+
 def people_inside(plant: Plant) -> float:
     subject_of = _subject_finder(plant)
     return sum(people for _, people, shape in _groups(plant) if subject_of(shape) == "workers")
@@ -177,5 +191,7 @@ def check_risk(study: Study, annual: Annual, ranges: Ranges | None, criteria: Cr
         for place in places
     ]
     if criteria.societal and annual.fn_curve:
-        checks.append(_society(study.plant, annual.fn_curve, ranges and ranges.fn_curve, criteria.societal, unseen))
+        checks.append(
+            _society(study.plant, annual.fn_curve, ranges.fn_curve if ranges else None, criteria.societal, unseen)
+        )
     return checks

@@ -232,7 +232,7 @@ def _listings(sheets: Sheets) -> Iterator[Markup]:
     study, plant, trigger = sheets.study, sheets.study.plant, sheets.study.trigger
     if isinstance(trigger, HazardCurveTrigger):
         points = zip(trigger.pga_g, trigger.annual_rate, strict=True)
-        rows = [(number(pga_g, 5), scientific(rate, 4), number(1 / rate) if rate else "") for pga_g, rate in points]
+        rows = [(number(pga_g, 5), scientific(rate, 4), number(1 / rate, 4) if rate else "") for pga_g, rate in points]
         caption = f"The hazard curve{', as it was made from the design PGA' * bool(trigger.design)}."
         yield sheets.table(
             caption, ("PGA (g)", "Annual frequency", "Return period (years)"), rows, align="r", dense=True

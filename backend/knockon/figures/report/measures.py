@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from knockon.engine.results.decisions import Appraisal, RankedMeasure, Worth
+from knockon.engine.results.decisions import RankedMeasure, Worth
 from knockon.figures.markup import Content, Markup, tag
-from knockon.figures.numbers import number
+from knockon.figures.numbers import number, scientific
 from knockon.figures.ranges_in_words import share
 from knockon.figures.report.sheets import Sheets, bullets, paragraph
 from knockon.figures.units import with_shown_units
@@ -14,21 +14,17 @@ from knockon.figures.units import with_shown_units
 _MOST_RANKED = 8
 
 
-def _cells(appraisal: Appraisal, worth: Worth) -> list[str]:
+def _cells(worth: Worth) -> list[str]:
     """A gain that sampling error could account for is marked."""
-    loss, deaths, whole, ratio = worth.gain.loss, worth.gain.deaths, appraisal.base.deaths, worth.benefit_cost_ratio
+    loss, deaths, ratio = worth.gain.loss, worth.gain.deaths, worth.benefit_cost_ratio
 
     def unless_noise(text: str, mean: float, se: float) -> str:
         return f"{text}†" if abs(mean) < 2 * se else text
 
-    saved = ""
-    if deaths and whole and whole.mean > 0:
-        part = deaths.mean / whole.mean
-        saved = unless_noise(("−" if part <= -0.01 else "") + share(abs(part), 2), deaths.mean, deaths.se)
     return [
         number(worth.present_cost),
         unless_noise(number(round(loss.mean), 2), loss.mean, loss.se),
-        saved,
+        unless_noise(scientific(deaths.mean), deaths.mean, deaths.se) if deaths else "",
         ""
         if ratio is None
         else "< 0.001"
@@ -43,27 +39,27 @@ def _table(sheets: Sheets, caption: str, ranked: Sequence[RankedMeasure], togeth
     assert appraisal is not None
     rows: list[Sequence[Content]] = []
     for each in ranked:
-        cost, *others = _cells(appraisal, each)
+        cost, *others = _cells(each)
         label = with_shown_units(each.label) + " (ruled out)" * bool(each.measure.ruled_out)
         rows.append((label, tag("em", cost, "*") if each.cost_basis else cost, *others))
     if together:
-        rows.append([text and tag("b", text) for text in ("Together, on fresh samples", *_cells(appraisal, together))])
+        rows.append([text and tag("b", text) for text in ("Together, on fresh samples", *_cells(together))])
     avoided = f"{'AAL' if appraisal.per == 'year' else 'Loss'} avoided ({appraisal.currency})"
     heads = (
         "Measure",
         f"Present cost ({appraisal.currency})",
         avoided,
-        "Deaths avoided",
+        f"Deaths avoided{' a year' * (appraisal.per == 'year')}",
         "Benefit-cost ratio",
         "Chance that it pays",
     )
     caption += " A cost with * is Knockon's estimate. A gain with † is within its sampling error."
-    return sheets.table(caption, heads, rows, align="lr", dense=True, percents=(45, 11, 11, 11, 11, 11))
+    return sheets.table(caption, heads, rows, align="lr", dense=True, percents=(43, 11, 11, 13, 11, 11))
 
 
 def measures(sheets: Sheets) -> Markup:
-    appraisal, verdict = sheets.appraisal, sheets.found.measures
-    if appraisal is None or verdict is None:
+    appraisal = sheets.appraisal
+    if appraisal is None or (verdict := appraisal.verdict) is None:
         return sheets.section(
             "Measures",
             paragraph("No measures were weighed for this report, so it does not show that the risk is ALARP."),

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from knockon.engine.contours import areas_above
 from knockon.engine.results.risk import FnCurve, RiskMap
 from knockon.figures.charts import DASHED, DOTTED, GREEN, ORANGE, Axis, Line, line_chart, steps
 from knockon.figures.maps import (
@@ -47,12 +46,6 @@ def judged_risks(sheets: Sheets, risks: Sequence[JudgedRisk], caption: str) -> M
     return sheets.table(caption, heads, rows, align="lrrrl", dense=True) if rows else None
 
 
-def _rings_above(risk_map: RiskMap, level: float) -> list[list[Point]]:
-    x_m, y_m, values = map(np.array, (risk_map.x_m, risk_map.y_m, risk_map.values))
-    (area,) = areas_above(x_m, y_m, values, [level], smooth=True)
-    return [[(x, y) for x, y, *_ in ring.coords] for part in area.geoms for ring in (part.exterior, *part.interiors)]
-
-
 def _maps(sheets: Sheets, risk_map: RiskMap) -> Iterator[Markup]:
     """All of the contours, and then the site alone if it is small among them."""
     plant, period = sheets.study.plant, "in a year" if sheets.results.annual else "in this event"
@@ -62,8 +55,7 @@ def _maps(sheets: Sheets, risk_map: RiskMap) -> Iterator[Markup]:
         (f"{colour}{round(255 * _OPACITY):x}", f"over {power_of_ten(round(np.log10(each['properties']['level'])))}")
         for each, (_, colour) in zip(features, areas, strict=True)
     ]
-    limit = sheets.criteria.public_per_year if sheets.criteria and sheets.results.annual else None
-    at_limit = _rings_above(risk_map, limit) if limit else []
+    at_limit = sheets.found.people.limit_rings_m
     keys += [(f"2px solid {_LIMIT_COLOUR}", "Limit for the public")] * bool(at_limit)
     keys += [FENCE_KEY] * bool(plant.fence_m) + [(f"{PEOPLE}66", "People")] * bool(plant.population)
 
@@ -141,7 +133,7 @@ def people(sheets: Sheets) -> Markup:
     if (harm := annual or event) and harm.fn_curve:
         none = "No sampled accident is expected to kill a whole person or more, so there is no F-N curve."
         parts += _society(sheets, harm.fn_curve) if harm.fn_curve.deaths else [paragraph(none)]
-    return sheets.section("Risk to people", parts, kind="on-a-new-page" if risk_map else None)
+    return sheets.section("Risk to people", parts)
 
 
 def every_place(sheets: Sheets) -> Markup | None:

@@ -15,15 +15,15 @@ from knockon.figures.maps import (
     legend,
 )
 from knockon.figures.markup import Markup
-from knockon.figures.numbers import duration, number, percent, with_error
+from knockon.figures.numbers import SPACE, duration, number, percent, with_error
 from knockon.figures.ranges_in_words import central, days, in_money, index, span
 from knockon.figures.report.sheets import Sheets, paragraph, side_by_side
 from knockon.figures.report.tanks import earthquake_damage
 from knockon.figures.wording import counted, event_in_words, listed
 from knockon.study.notes import name_some
+from knockon.study.trigger import HazardCurveTrigger
 
 _MOST_ITEMS, _MOST_CHAINS, _MOST_SOURCES = 10, 8, 10
-_MAP_HEIGHT = 460
 _OF_HORIZON = (0, 0.1, 0.25, 0.5, 1)
 _RETURN_YEARS = (50, 100, 250, 475, 1000, 2500, 10_000)
 _LOSS_PARTS = {
@@ -62,9 +62,11 @@ def hazard(sheets: Sheets) -> Markup | None:
     rows = [(name, percent(source.hazard_share), percent(source.loss_share)) for name, source in sources]
     heads = ("Source", f"Share of the hazard at {number(curve.share_pga_g or 0)} g", "Share of the annual loss")
     table = sheets.table("The sources that cause the most loss.", heads, rows, align="lr") if rows else None
-    levels = [f"{number(each.pga_g, 2)} g at {each.years:,.0f} years" for each in results.by_return_period or ()]
+    levels = [f"{number(each.pga_g, 2)}{SPACE}g at {each.years:,.0f} years" for each in results.by_return_period or ()]
     lead = [f"By return period, the peak ground acceleration (PGA) is {listed(levels)}."] if levels else []
     lead += [each.reason for each in results.assumptions if each.field == "trigger.pga_g"]
+    if isinstance(trigger := sheets.study.trigger, HazardCurveTrigger) and trigger.design:
+        lead.append("The curve is made from a building code's design PGA, and is not a hazard study of the site.")
     return sheets.section("Hazard", paragraph(*lead), charts, table)
 
 
@@ -80,7 +82,7 @@ def damage(sheets: Sheets) -> Markup:
     step = unit * math.ceil(least / unit - 1e-9)
     edges = [step * at for at in range(len(HEAT) + 1)]
     colours = {name: HEAT[bisect.bisect(edges[1:-1], item.damaged.mean)] for name, item in ranked}
-    plan = Plan(equipment_extent(sheets.site), _MAP_HEIGHT)
+    plan = Plan(equipment_extent(sheets.site))
     plan.ground(sheets.study.plant, sheets.site)
     plan.equipment(sheets.site, colours)
     keys = [(colour, f"{number(100 * edges[at])} to {number(100 * edges[at + 1])} %") for at, colour in enumerate(HEAT)]
@@ -131,7 +133,7 @@ def by_item(sheets: Sheets) -> Markup | None:
 
 def _by_bund(sheets: Sheets, chains: ChainGroups) -> Markup:
     def place(name: str) -> str:
-        return f"{name} ({counted(len(chains.bunds[name]), 'item')})" if name in chains.bunds else name
+        return f"{name} ({counted(len(chains.bunds[name]), 'item')})" if len(chains.bunds.get(name, ())) > 1 else name
 
     rows = [
         (

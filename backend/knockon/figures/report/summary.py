@@ -52,12 +52,7 @@ def _earthquakes(sheets: Sheets) -> Markup | None:
 
 def _to_do(sheets: Sheets) -> list[str]:
     found = sheets.found
-    steps = [
-        found.people.action,
-        found.measures.text if found.measures else "Weigh measures against their cost: this report has none.",
-    ]
-    if found.measures and sheets.appraisal and sheets.appraisal.chosen:
-        steps[-1] += " " + found.measures.details[0].replace("What to do:", "That is:")
+    steps = [found.people.action, found.measures or "Weigh measures against their cost: this report has none."]
     steps += [f"Find out first: {each.text[0].lower()}{each.text[1:]} {each.narrows}" for each in found.find_out[:1]]
     if found.warnings:
         steps.append(f"Heed the warnings. The weightiest: {with_shown_units(found.warnings[0].text)}")
@@ -105,7 +100,7 @@ def _plan(sheets: Sheets) -> Markup:
         plan.underlay(sheets.plot_plan)
     plan.ground(plant, sheets.site)
     plan.people(plant)
-    plan.equipment(sheets.site, named=not plant.population)
+    plan.equipment(sheets.site)
     for x_m, y_m in charge:
         plan.mark("Explosion", x_m, y_m, HEAT[3])
     keys = [(TANK, "Equipment")] + [(f"{BUND}55", "Bund (dike)")] * any(item.bund for item in sheets.site)

@@ -2,9 +2,11 @@ import { useMemo } from "react";
 import type { Schema } from "../../../api/types";
 import { contoursOf, riskInWords } from "../../../domain/results/risk";
 import { Legend, MapLayer, MapMarker, type LayerLook } from "../../../map";
-import { collection, feature, spot } from "../../../map/geometry";
+import { collection, feature, line, spot } from "../../../map/geometry";
+import type { LegendItem } from "../../../map/Legend";
 import { MAP_COLOURS } from "../../../ui/colours";
 import { formatRate } from "../../../ui/format";
+import { usePeopleVerdict } from "../common/usePeopleVerdict";
 import type { View } from "../common/view";
 
 // ColorBrewer's BuPu, lowest first: apart from the warm colours of tanks and zones, and ordered in grey too.
@@ -24,6 +26,9 @@ const CONTOUR_LOOKS: LayerLook[] = [
   },
   { type: "line", paint: { "line-color": "#4d1a63", "line-width": 1, "line-opacity": 0.65 } },
 ];
+
+const LIMIT_COLOUR = "#b10026";
+const LIMIT_LOOKS: LayerLook[] = [{ type: "line", paint: { "line-color": LIMIT_COLOUR, "line-width": 2.5 } }];
 
 const POINT_LOOKS: LayerLook[] = [
   {
@@ -55,6 +60,8 @@ export function RiskLayer({ map, annual, inDegrees, view }: RiskProps & { inDegr
       ),
     [map, annual],
   );
+  const rings = usePeopleVerdict().verdict?.limit_rings_m;
+  const limit = useMemo(() => collection((rings ?? []).map((ring) => feature(line(ring)))), [rings]);
   const points = useMemo(
     () => collection(map.points.map(({ name, x_m, y_m }) => feature(spot([x_m, y_m]), { name }))),
     [map],
@@ -62,6 +69,7 @@ export function RiskLayer({ map, annual, inDegrees, view }: RiskProps & { inDegr
   return (
     <>
       <MapLayer id="risk" data={contours} space={inDegrees ? "degrees" : "metres"} layers={CONTOUR_LOOKS} />
+      <MapLayer id="risk-limit" data={limit} layers={LIMIT_LOOKS} />
       <MapLayer id="risk-points" level="labels" data={points} layers={POINT_LOOKS} />
       {view.point && (
         <MapMarker at={view.point} anchor="bottom">
@@ -75,9 +83,11 @@ export function RiskLayer({ map, annual, inDegrees, view }: RiskProps & { inDegr
 }
 
 export function RiskLegend({ map, annual }: RiskProps) {
-  const items = contoursOf(map).map(({ level }) => ({
+  const items: LegendItem[] = contoursOf(map).map(({ level }) => ({
     colour: `${colourOf(level, annual)}99`,
     label: `${formatRate(level)} or more`,
   }));
+  if (usePeopleVerdict().verdict?.limit_rings_m?.length)
+    items.unshift({ colour: LIMIT_COLOUR, shape: "line", label: "Limit for the public" });
   return <Legend title={annual ? "Individual risk, a year" : "Chance of death"} items={items} />;
 }

@@ -13,7 +13,8 @@ import { Disclosure, NumberField, Section, Stat, Table } from "../../../ui";
 import { MAP_COLOURS } from "../../../ui/colours";
 import { formatNumber, formatPercent, formatRate } from "../../../ui/format";
 import { riskMapOf, type TabProps, type View } from "../common/view";
-import { PeopleVerdict, usePeopleVerdict } from "./PeopleVerdict";
+import { usePeopleVerdict } from "../common/usePeopleVerdict";
+import { PeopleVerdict } from "./PeopleVerdict";
 
 const M2_PER_HECTARE = 10_000;
 

@@ -1,10 +1,8 @@
-import { useParams } from "react-router";
 import type { Schema } from "../../../api/types";
-import { useFindings } from "../../../domain/results/queries";
 import { CriteriaPicker } from "../../../domain/runs/CriteriaPicker";
-import { useCriteria } from "../../../domain/runs/remembered";
 import { hasStatus } from "../../../api/errors";
 import { Disclosure, Failed, Notice, Section, Table, type Tone } from "../../../ui";
+import { usePeopleVerdict } from "../common/usePeopleVerdict";
 
 type Verdict = Schema<"PeopleVerdict">;
 
@@ -16,12 +14,6 @@ const TONES: Partial<Record<Verdict["standing"], Tone>> = {
   unknown: "warning",
   alarp: "warning",
 };
-
-export function usePeopleVerdict() {
-  const { runId = "" } = useParams();
-  const { data, error, refetch } = useFindings(runId, useCriteria().asked);
-  return { verdict: data?.people, error, refetch };
-}
 
 function Risks({ risks }: { risks: Schema<"JudgedRisk">[] }) {
   const withRange = ({ value, range }: Schema<"JudgedRisk">) => (

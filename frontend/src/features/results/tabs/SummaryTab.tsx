@@ -139,7 +139,7 @@ export function SummaryTab({ view, ...outcome }: TabProps) {
       {findings.measures && plantId && (
         <Section title="Measures">
           <p>
-            {findings.measures.text}{" "}
+            {findings.measures}{" "}
             <Link className="cure no-print" to={`/plants/${plantId}/decisions/measures`}>
               Decisions&nbsp;›
             </Link>
