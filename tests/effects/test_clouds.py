@@ -13,7 +13,7 @@ from knockon.engine.models.effects.evaporation import Vapour
 from knockon.engine.models.effects.leak_cloud import LeakCloud
 from knockon.study.errors import InputError
 from knockon.study.zones import ZoneRequest
-from support.physics import event, physics_of, plant_study, sphere, tables_of, tank
+from support.physics import blast_table, event, physics_of, plant_study, sphere, tables_of, tank
 
 LNG = {
     "density_kg_m3": 430,
@@ -163,7 +163,7 @@ def test_drawing_a_tiny_or_a_sparse_area_makes_no_plant_safer(area):
         [zone.properties.distance_m for zone in compute_zones(study, request).zones.features] for study in (bare, drawn)
     )
     assert len(before) == 6 and all(now >= then for then, now in zip(before, after, strict=True))
-    assert (tables_of(drawn, [LEAK]).event_blast == tables_of(bare, [LEAK]).event_blast).all()
+    assert (blast_table(tables_of(drawn, [LEAK])) == blast_table(tables_of(bare, [LEAK]))).all()
 
 
 def test_an_area_drawn_in_two_halves_explodes_as_one_and_a_dense_corner_does_not_speed_up_the_rest():
@@ -179,7 +179,7 @@ def test_an_area_drawn_in_two_halves_explodes_as_one_and_a_dense_corner_does_not
 def test_in_a_run_a_congested_area_is_the_charge_where_it_breaks_more_than_the_whole_cloud():
     # At Mach 1.6 the chart has 20 kPa at 1.8 × 70 m, and a ground burst has it at 8.3 m/kg^(1/3).
     area = strip(60, 110, roof="solid")
-    x_m, _, tnt_kg = tables_of(congested(area), [LEAK]).event_blast[0, 0]
+    x_m, _, tnt_kg = blast_table(tables_of(congested(area), [LEAK]))[0, 0]
     assert (x_m, tnt_kg) == (85, pytest.approx((1.8 * 70.2 / 8.3) ** 3, rel=0.15))
     (whole,) = Clouds(physics_of(congested())).explosions(LEAK, 5, "D", 270)
     beyond_the_rack = tank("T", whole.drift_m + 70)

@@ -11,7 +11,7 @@ from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from knockon.study.validation import validate
 from knockon.study.weather import Weather
-from support.physics import event, flux_table, plant_study, sphere, tables_of, tank
+from support.physics import blast_table, event, flux_table, plant_study, sphere, tables_of, tank
 
 LONG_BUND = [[-20, -15], [180, -15], [180, 15], [-20, 15]]
 
@@ -39,7 +39,7 @@ def test_the_wind_blows_from_its_direction():
     _, north, east, south, west = flux_table(tables)[0, 0]
     assert east > 1.5 * north > 1.5 * west
     assert north == pytest.approx(south)
-    x_m, y_m, tnt_kg = tables.event_blast[0, 1]
+    x_m, y_m, tnt_kg = blast_table(tables)[0, 1]
     assert x_m > 1 and y_m == pytest.approx(0, abs=1e-6) and tnt_kg > 0
 
 
@@ -69,7 +69,7 @@ def test_moving_and_turning_a_plant_with_its_wind_changes_nothing():
     here, there = tables_of(long_bund_study(), events), tables_of(long_bund_study(73, 5000), events)
     assert flux_table(there) == pytest.approx(flux_table(here), rel=1e-4)
     assert there.fires.burn_s == pytest.approx(here.fires.burn_s)
-    assert there.event_blast[..., 2] == pytest.approx(here.event_blast[..., 2])
+    assert blast_table(there)[..., 2] == pytest.approx(blast_table(here)[..., 2])
 
 
 def test_a_small_pool_at_a_large_tank_lies_at_its_shell():
@@ -89,13 +89,13 @@ def test_what_does_not_burn_and_a_fireball_start_no_lasting_fire():
     tables = tables_of(study, [event(0), event(1, "fireball"), event(1, "explosion"), event(2, "explosion")], notes)
     assert tables.fires.of_event.tolist() == [-1, -1, 0, 1]  # a cloud burns back to its pool
     assert (tables.event_mass_kg > 0).all()
-    assert (tables.event_blast[0, :, 2] > 0).tolist() == [False, False, True, False]
+    assert (blast_table(tables)[0, :, 2] > 0).tolist() == [False, False, True, False]
     assert "vapour of D is too lean" in notes.warnings[0]
 
 
 def test_without_flux_the_fires_are_still_there():
     tables = tables_of(plant_study(tank("A"), tank("B", 60)), [event(0), event(1)], with_flux=False)
-    assert (flux_table(tables).shape, tables.event_blast.shape) == ((1, 2, 0), (2, 0, 3))
+    assert (flux_table(tables).shape, blast_table(tables).any()) == ((1, 2, 0), False)
     assert (tables.fires.burn_s > 3600).all()
 
 
@@ -153,7 +153,7 @@ def test_a_sudden_cloud_explodes_at_its_source_and_a_plume_in_a_calm_on_any_side
     events = [event(0, "explosion"), event(1, "explosion")]
     windy = tables_of(plant_study(*equipment, substances={"gas": gas}), events)
     calm = tables_of(plant_study(*equipment, substances={"gas": gas}, weather={"wind_speed_m_s": 0}), events)
-    assert windy.event_blast[0, 0, :2].tolist() == [0, 0] and windy.event_blast[0, 0, 2] > 0
-    drift_m = calm.event_blast[:, 1, :2] - (500, 0)
+    assert blast_table(windy)[0, 0, :2].tolist() == [0, 0] and blast_table(windy)[0, 0, 2] > 0
+    drift_m = blast_table(calm)[:, 1, :2] - (500, 0)
     assert drift_m.mean(axis=0) == pytest.approx([0, 0], abs=1e-3)
-    assert np.hypot(*drift_m.T).min() > windy.event_blast[0, 1, 0] - 500 > 0  # the wind thins a pool's vapour
+    assert np.hypot(*drift_m.T).min() > blast_table(windy)[0, 1, 0] - 500 > 0  # the wind thins a pool's vapour

@@ -144,7 +144,9 @@ class Model:
 
     def charge(self, weather, item, event):
         """x_m, y_m and tnt_kg."""
-        return self._physics.blast[weather, self._events[item.id, event]].tolist()
+        return self._physics.blast[
+            weather, self._prepared.tables.events["charge"][self._events[item.id, event]]
+        ].tolist()
 
     def overpressure_pa(self, item, x_m, y_m, tnt_kg):
         gap_m = math.dist((x_m, y_m), (item.given.x_m, item.given.y_m)) - item.given.diameter_m / 2

@@ -90,3 +90,8 @@ def along_wind(east_m, north_m, from_deg):
     """(downwind, crosswind)"""
     bearing = np.radians(from_deg + 180)
     return east_m * np.sin(bearing) + north_m * np.cos(bearing), east_m * np.cos(bearing) - north_m * np.sin(bearing)
+
+
+def blast_table(tables):
+    """[weather, event, (x_m, y_m, tnt_kg)]"""
+    return tables.charges[:, tables.event_charge]

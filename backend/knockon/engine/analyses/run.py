@@ -7,7 +7,8 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from knockon.engine.results.run import Results
-from knockon.engine.sampling.run import Done, Prepared, Tally, in_order, prepare, run_study, simulate, summarise
+from knockon.engine.sampling.run import Prepared, Tally, prepare, run_study, simulate, summarise
+from knockon.engine.threads import Done, granting, in_order
 from knockon.study.notes import Notes
 from knockon.study.study import Study
 
@@ -41,7 +42,8 @@ def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[f
     """On this machine's threads. `on_progress` is told the share that is done."""
     if study.uncertainty is None:
         return run_study(study, threads, on_progress)
-    prepared = prepare(study)
+    with granting(threads):
+        prepared = prepare(study)
     trials, chunks = trials_of(prepared), prepared.chunks
     assert trials is not None
 

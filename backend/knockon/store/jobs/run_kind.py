@@ -8,6 +8,7 @@ from functools import reduce
 from knockon.engine.analyses.run import trials_of, with_ranges
 from knockon.engine.sampling.preparing.prepare import work_in_a_sample
 from knockon.engine.sampling.run import Tally, prepare, simulate, summarise
+from knockon.engine.threads import granting
 from knockon.store.jobs.kinds import JobKind, Work
 from knockon.store.runs import record_headline
 from knockon.store.tables import Document
@@ -24,7 +25,8 @@ class RunWork(Work):
     """
 
     def __init__(self, study: Document) -> None:
-        self.prepared = prepare(validate(Study, study))
+        with granting(None):  # the job's other threads wait for this
+            self.prepared = prepare(validate(Study, study))
         self._chunks, self._trials = self.prepared.chunks, trials_of(self.prepared)
         self._trial_count = len(self._trials.parts) if self._trials else 0
         work = self.prepared.study.sampling.samples * work_in_a_sample(len(self.prepared.site))

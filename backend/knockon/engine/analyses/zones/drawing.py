@@ -13,7 +13,7 @@ from knockon.engine.analyses.zones.schemes import Threshold
 from knockon.engine.arrays import Floats
 from knockon.engine.contours import feature
 from knockon.engine.models.effects.consequences import Consequences
-from knockon.engine.models.effects.fires import shells_m
+from knockon.engine.models.effects.flux import shells_m
 from knockon.engine.models.people.population import people_of
 from knockon.engine.results.zones import Effect, Outline, ZoneCollection
 from knockon.study.base import Place

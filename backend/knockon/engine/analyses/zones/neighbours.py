@@ -15,7 +15,7 @@ from knockon.engine.models.damage.cozzani_2004 import blast_resistance, note_bla
 from knockon.engine.models.effects.blast import blast_curve
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.events import Event
-from knockon.engine.models.effects.fires import shells_m
+from knockon.engine.models.effects.flux import shells_m
 from knockon.engine.models.effects.footprints import build_footprints
 from knockon.engine.models.heating.landucci_2009 import note_time_to_failure, time_to_failure_s
 from knockon.engine.models.heating.stages import endurance, note_endurance

@@ -18,7 +18,7 @@ from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.contents import Contents
 from knockon.engine.models.effects.dispersion import SLOWEST_WIND_M_S, Cloud, disperse
 from knockon.engine.models.effects.events import Event
-from knockon.engine.models.effects.fires import shells_m
+from knockon.engine.models.effects.flux import shells_m
 from knockon.engine.models.effects.leak_cloud import LeakCloud, PlacedCloud
 from knockon.engine.models.effects.outflow import Outflow
 from knockon.study.weather import Stability

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
@@ -60,44 +60,47 @@ def add_edge(ax: float, ay: float, az: float, bx: float, by: float, bz: float, t
         total[2] += angle * nz
 
 
-@compiled()
-def _arc(x: float, y: float, z: float, radius: float, middle: float, half: float, total: Floats) -> None:
-    """Add the arc from `middle - half` to `middle + half` of the level circle around (x, y, z)."""
-    for node in range(8):
-        angle = middle + half * _NODES[node // 2] * (1 - 2 * (node % 2))
-        out_x, out_y = radius * math.cos(angle), radius * math.sin(angle)
-        px, py = x + out_x, y + out_y
-        step = half * _WEIGHTS[node // 2] / (px * px + py * py + z * z)
-        total[0] -= step * z * out_x
-        total[1] -= step * z * out_y
-        total[2] += step * (px * out_x + py * out_y)
+@compiled(error_model="numpy")
+def _add_rim_point(x: float, y: float, z: float, out_x: float, out_y: float, turn: float, total: Floats) -> None:
+    """Add the part `turn` of a level circle around (x, y, z), where it lies (out_x, out_y) from its centre."""
+    px, py = x + out_x, y + out_y
+    step = turn / (px * px + py * py + z * z)
+    total[0] -= step * z * out_x
+    total[1] -= step * z * out_y
+    total[2] += step * (px * out_x + py * out_y)
 
 
-@compiled()
+@compiled(error_model="numpy")
 def view_factors(radius: float, length: float, tilt: float, base: float, xs: Floats, ys: Floats) -> Floats:
     """[P, 3] view factors of a cylinder sheared towards +x, from receivers on the ground that face x, y and up.
 
     By Stokes' theorem the sum over the flame's visible surface is an integral around its outline: two straight
     sides and two arcs. It equals Mudan's formula on the wind's axis, and holds in every other direction too.
     """
-    lean, top = length * math.sin(tilt), base + length * math.cos(tilt)
+    lean, top, slide = length * math.sin(tilt), base + length * math.cos(tilt), base * math.tan(tilt)
     factors = np.zeros((len(xs), 3))
     for at in range(len(xs)):
         x, y, total = xs[at], ys[at], factors[at]
-        along_axis_x = x + base * math.tan(tilt)  # the receiver, slid along the axis to the level of the base
-        distance = math.hypot(along_axis_x, y)
+        distance = math.sqrt((x + slide) ** 2 + y * y)  # of the receiver, slid along the axis to the base's level
         if distance <= radius:
             continue
-        middle, half = math.atan2(y, along_axis_x), math.acos(radius / distance)
-        ax, ay = radius * math.cos(middle - half) - x, radius * math.sin(middle - half) - y
-        bx, by = radius * math.cos(middle + half) - x, radius * math.sin(middle + half) - y
-        if base > 0:
-            _arc(-x, -y, base, radius, middle, -half, total)
-        else:  # seen from its own plane, the rim is as good as its chord
-            add_edge(bx, by, base, ax, ay, base, total)
+        # The arc that is seen has its middle at (near_x, near_y), and goes `half` to either side.
+        near_x, near_y, cos = radius * (x + slide) / distance, radius * y / distance, radius / distance
+        half, sin = math.acos(cos), math.sqrt(1 - cos * cos)
+        ax, ay = near_x * cos + near_y * sin - x, near_y * cos - near_x * sin - y
+        bx, by = near_x * cos - near_y * sin - x, near_y * cos + near_x * sin - y
         add_edge(ax, ay, base, ax + lean, ay, top, total)
-        _arc(lean - x, -y, top, radius, middle, half, total)
         add_edge(bx + lean, by, top, bx, by, base, total)
+        if base <= 0:  # seen from its own plane, the rim is as good as its chord
+            add_edge(bx, by, base, ax, ay, base, total)
+        for node in range(len(_NODES)):
+            sin, turn = math.sin(half * _NODES[node]), half * _WEIGHTS[node]
+            cos = math.sqrt(1 - sin * sin)
+            for side in (sin, -sin):
+                out_x, out_y = near_x * cos - near_y * side, near_y * cos + near_x * side
+                _add_rim_point(lean - x, -y, top, out_x, out_y, turn, total)
+                if base > 0:
+                    _add_rim_point(-x, -y, base, out_x, out_y, -turn, total)
         for axis in range(3):
             total[axis] /= 2 * math.pi
     return factors
@@ -120,7 +123,7 @@ class SolidFlame:
     length_m: float
     tilt_rad: float  # from the vertical
     emissive_power_kw_m2: float
-    transmissivity: Transmissivity  # of the air, from the path's length in metres
+    transmissivity: Transmissivity = field(compare=False)  # of the air, from the path's length in metres
     engulfed_kw_m2: float | None = None  # on a shell inside it, where that is not its emissive power
 
     def flux_kw_m2(self, downwind_m: Floats, crosswind_m: Floats) -> Floats:
@@ -128,7 +131,7 @@ class SolidFlame:
         factors = view_factors(
             radius_m, float(self.length_m), float(self.tilt_rad), float(self.pool.height_m), x_m, y_m
         )
-        path_m = np.maximum(np.hypot(np.hypot(x_m, y_m) - radius_m, self.pool.height_m), 1e-3)
+        path_m = np.maximum(np.sqrt((np.sqrt(x_m**2 + y_m**2) - radius_m) ** 2 + self.pool.height_m**2), 1e-3)
         view_factor = np.sqrt(np.einsum("pa,pa->p", factors, factors))
         return (self.emissive_power_kw_m2 * view_factor * self.transmissivity(path_m)).reshape(np.shape(downwind_m))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,8 @@ from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.compiled import compiled
-from knockon.engine.models.effects.consequences import Consequences, Fire
-from knockon.engine.models.effects.flame import Flame, engulfed_kw_m2, view_factors
+from knockon.engine.models.effects.consequences import Burner, Consequences, Fire
+from knockon.engine.models.effects.flame import Flame, SolidFlame, engulfed_kw_m2, view_factors
 from knockon.engine.models.effects.outlines import anticlockwise, view_of_walls, way_to_outline
 from knockon.study.errors import InputError
 
@@ -45,33 +46,40 @@ class Footprints(NamedTuple):
     grid: NDArray[np.float32]  # [K, RINGS, SPOKES] flux with its inverse-square fall taken out, which leaves it smooth
 
 
-def _grid(flame: Flame, radius_m: float, name: str) -> Floats:
+def _grid(flame: Flame, radius_m: float, name: str) -> NDArray[np.float32]:
     flux = np.asarray(flame.flux_kw_m2(radius_m * _DOWNWIND_RADII, radius_m * _CROSSWIND_RADII), dtype=float)
     if flux.shape != (RINGS, SPOKES) or not 0 <= flux.min() <= flux.max() < math.inf:
         raise InputError.at("effects.fire_model", f"{name!r} must give one finite flux of 0 or more for each place")
-    return flux * (_RING_RADII**2 + _SPREADING_OFFSET)
+    return (flux * (_RING_RADII**2 + _SPREADING_OFFSET)).astype(np.float32)
+
+
+@lru_cache(maxsize=256)
+def _round_view(height_radii: float) -> Floats:
+    rings = _RING_RADII[:, 0]
+    factors = view_factors(1.0, height_radii, 0.0, 0.0, rings.copy(), np.zeros(RINGS))
+    return np.linalg.norm(factors, axis=1) * (rings**2 + _SPREADING_OFFSET)
 
 
 def build_footprints(
     physics: Consequences, fires: Sequence[Fire], speeds_m_s: Sequence[float], *, on_ground: bool
 ) -> Footprints:
-    burners = [fire.burner(on_ground=on_ground) for fire in fires]
-    numbers = {burner: number for number, burner in enumerate(dict.fromkeys(burners))}
-    count = len(speeds_m_s)
-    inside_kw_m2, grid = np.empty(len(numbers) * count), np.empty((len(numbers) * count, RINGS, SPOKES), np.float32)
-    for burner, number in numbers.items():
-        for at, speed_m_s in enumerate(speeds_m_s, start=number * count):
+    burners, grids, inside_kw_m2 = [fire.burner(on_ground=on_ground) for fire in fires], [], []
+    flames_of: dict[Burner, list[int]] = {burner: [] for burner in burners}
+    for burner, numbers in flames_of.items():
+        last = None
+        for speed_m_s in speeds_m_s:
             flame = physics.flame_of(burner, speed_m_s)
-            inside_kw_m2[at] = engulfed_kw_m2(flame)
-            grid[at] = _grid(flame, burner.pool.diameter_m / 2, physics.study.effects.fire_model)
+            if not (isinstance(flame, SolidFlame) and flame == last):  # light winds leave a large flame as it is
+                grids.append(_grid(flame, burner.pool.diameter_m / 2, physics.study.effects.fire_model))
+                inside_kw_m2.append(engulfed_kw_m2(flame))
+            last = flame
+            numbers.append(len(grids) - 1)
     spills, radius_m = [fire.spill for fire in fires], np.array([each.pool.diameter_m / 2 for each in burners], float)
     wall_m, round_view, reach_m = np.zeros(len(fires)), np.zeros((len(fires), RINGS)), radius_m.copy()
     for at, fire in enumerate(fires):
         if fire.spill.own_shape:
             wall_m[at] = getattr(physics.calm_flame(fire), "length_m", 2 * radius_m[at])
-            rings = _RING_RADII[:, 0]
-            factors = view_factors(1.0, wall_m[at] / radius_m[at], 0.0, 0.0, rings.copy(), np.zeros(RINGS))
-            round_view[at] = np.linalg.norm(factors, axis=1) * (rings**2 + _SPREADING_OFFSET)
+            round_view[at] = _round_view(wall_m[at] / radius_m[at])
             reach_m[at] = math.sqrt(radius_m[at] * shapely.minimum_bounding_radius(fire.spill.shape))
     return Footprints(
         centre_m=np.array([(spill.x_m, spill.y_m) for spill in spills], float).reshape(-1, 2),
@@ -85,9 +93,9 @@ def build_footprints(
         corners_m=np.array([corner for spill in spills for corner in anticlockwise(spill.outline_m)], float).reshape(
             -1, 2
         ),
-        flame=(np.array([numbers[each] for each in burners])[:, None] * count + np.arange(count)).astype(np.int32),
-        engulfed_kw_m2=inside_kw_m2,
-        grid=grid,
+        flame=np.array([flames_of[each] for each in burners], np.int32).reshape(len(fires), len(speeds_m_s)),
+        engulfed_kw_m2=np.array(inside_kw_m2, float),
+        grid=np.array(grids, np.float32).reshape(-1, RINGS, SPOKES),
     )
 
 
@@ -159,25 +167,23 @@ def read_flux(
 def fill_flux(
     prints: Footprints,
     places_m: Floats,
-    spans: NDArray[np.int64],
+    first: NDArray[np.int64],
     towards: Floats,
     speed: NDArray[np.int32],
     flux_kw_m2: NDArray[np.float32],
 ) -> None:
     """Fill [V, entries] for V winds, each with its unit vector `towards` and the index of its `speed`.
 
-    Each fire's row of `spans` has the first and the end of its places, and its first entry.
+    Fire f has the entries, and the places, from first[f] to first[f + 1].
     """
     ring, rest = np.empty(len(places_m), np.int32), np.zeros((4, len(places_m)), np.float32)
     for fire in range(len(prints.radius_m)):
-        first, end, entry = spans[fire]
-        sight(prints, fire, places_m[first:end], ring, rest)
+        start, end = first[fire], first[fire + 1]
+        sight(prints, fire, places_m[start:end], ring, rest)
         for wind in range(len(towards)):
             flame = prints.flame[fire, speed[wind]]
             inside_kw_m2, east, north = prints.engulfed_kw_m2[flame], towards[wind, 0], towards[wind, 1]
-            read_flux(
-                prints.grid[flame], inside_kw_m2, ring, rest, east, north, flux_kw_m2[wind][entry : entry + end - first]
-            )
+            read_flux(prints.grid[flame], inside_kw_m2, ring, rest, east, north, flux_kw_m2[wind][start:end])
 
 
 def inverse_square_kw(prints: Footprints) -> Floats:

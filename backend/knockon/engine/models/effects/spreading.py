@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -40,18 +40,19 @@ class Spill:
 
     @cached_property
     def shape(self) -> shapely.Geometry:
-        core = shapely.Polygon(self.outline_m) if self.outline_m else shapely.Point(self.x_m, self.y_m)
+        core = shapely.polygons(self.outline_m) if self.outline_m else shapely.points((self.x_m, self.y_m))
         return core.buffer(self.margin_m, quad_segs=8) if self.margin_m else core
 
-    @property
+    @cached_property
     def flame_diameter_m(self) -> float:
         """Four times area over perimeter (Yellow Book, recalled): a long pool's flame goes by its width."""
         return 4 * self.shape.area / self.shape.convex_hull.length if self.own_shape else self.diameter_m
 
 
 def of_shape(shape: shapely.Polygon, *, own_shape: bool, **more: Any) -> Spill:
-    corners = tuple(shape.simplify(0.003 * math.sqrt(shape.area)).exterior.coords[:-1])
-    return Spill(shape.centroid.x, shape.centroid.y, shape.area, 0.0, corners, own_shape=own_shape, **more)
+    area_m2, ((x_m, y_m),) = shape.area, shapely.get_coordinates(shape.centroid).tolist()
+    ring_m = shapely.get_coordinates(shape.simplify(0.003 * math.sqrt(area_m2)).exterior).tolist()
+    return Spill(x_m, y_m, area_m2, 0.0, tuple(map(tuple, ring_m[:-1])), own_shape=own_shape, **more)
 
 
 def footprint_m2(item: SiteItem) -> float:
@@ -88,7 +89,7 @@ class Ground:
 
     def __init__(self, site: Site, effects: Effects) -> None:
         self._site, self._own_shape = site, effects.bund_fire_shape == "own"
-        self._shells_m = np.array([(item.x_m, item.y_m, item.diameter_m / 2) for item in site]).T
+        self._shells_m = np.array([(item.x_m, item.y_m, item.diameter_m / 2) for item in site]).T.copy()
         self._depth_m = effects.pool_depth_m
         self._widest_m2 = math.pi * effects.widest_spill_m**2 / 4
         members: defaultdict[SiteBund, list[int]] = defaultdict(list)
@@ -98,6 +99,8 @@ class Ground:
         self.shared_bunds = [items for items in members.values() if len(items) > 1]
         self.shared_bund_of = {at: number for number, items in enumerate(self.shared_bunds) for at in items}
         self._covered_m2 = [sum(footprint_m2(site[at]) for at in items) for items in self.shared_bunds]
+        # Many of an item's events make the same pool, and its shape is dear.
+        self._filled, self._partly = cache(self._filling), cache(self._within)
 
     def spill(self, at: int, volume_m3: float, most_m2: float = math.inf) -> Spill:
         """The pool that a volume from item `at` makes. A fire that eats it as it comes holds it to `most_m2`."""
@@ -108,28 +111,38 @@ class Ground:
         covered_m2 = self._covered_m2[self.shared_bund_of[at]] if at in self.shared_bund_of else own_m2
         others_m2 = covered_m2 - own_m2
         if free_m2 < bund.area_m2 - others_m2:
-            return self._within(bund, at, free_m2)
+            return self._partly(at, free_m2)
         held_m3 = max(bund.area_m2 - others_m2, 0) * bund.height_m
         excess_m3 = volume_m3 - held_m3 if volume_m3 > held_m3 * (1 + 1e-9) else 0.0
-        spill = _over_bund(bund, max(min(excess_m3 / self._depth_m, self._widest_m2, most_m2 - bund.area_m2), 0))
+        outside_m2 = max(min(excess_m3 / self._depth_m, self._widest_m2, most_m2 - bund.area_m2), 0)
+        members = self.shared_bunds[self.shared_bund_of[at]] if at in self.shared_bund_of else [at]
+        # The same for every tank of the bund, so that they share one fire.
+        return self._filled(members[0], outside_m2, covered_m2 * (1 - 1 / len(members)))
+
+    def _bund_of(self, at: int) -> SiteBund:
+        bund = self._site[at].bund
+        assert bund is not None
+        return bund
+
+    def _filling(self, at: int, outside_m2: float, dry_m2: float) -> Spill:
+        spill = _over_bund(self._bund_of(at), outside_m2)
         if not self._own_shape:
             return spill
         if spill.outline_m:
-            spill = of_shape(spill.shape, own_shape=True, fills_bund=True, overflows=spill.overflows)
-        # The same for every tank of the bund, so that they share one fire.
-        members = self.shared_bunds[self.shared_bund_of[at]] if at in self.shared_bund_of else [at]
-        return replace(spill, dry_m2=covered_m2 * (1 - 1 / len(members)))
+            return of_shape(spill.shape, own_shape=True, fills_bund=True, overflows=spill.overflows, dry_m2=dry_m2)
+        return replace(spill, dry_m2=dry_m2)
 
-    def _within(self, bund: SiteBund, at: int, area_m2: float) -> Spill:
+    def _within(self, at: int, area_m2: float) -> Spill:
         """A pool that covers part of a bund's floor."""
-        item = self._site[at]
+        item, bund = self._site[at], self._bund_of(at)
         spill = around(item, area_m2)
         if area_m2 <= footprint_m2(item) or (bund.outline_m is None and (bund.x_m, bund.y_m) == (item.x_m, item.y_m)):
             return spill
-        x_m, y_m, radius_m = self._shells_m
-        touched = np.flatnonzero(np.hypot(x_m - item.x_m, y_m - item.y_m) - radius_m <= spill.margin_m)
-        if area_m2 <= _ROUND_UP_TO * bund.area_m2 and all(self._site[other].bund == bund for other in touched):
-            return spill
+        if area_m2 <= _ROUND_UP_TO * bund.area_m2:
+            x_m, y_m, radius_m = self._shells_m
+            touched = np.flatnonzero((x_m - item.x_m) ** 2 + (y_m - item.y_m) ** 2 <= (radius_m + spill.margin_m) ** 2)
+            if all(self._site[other].bund == bund for other in touched):
+                return spill
         floor = _over_bund(bund, 0.0).shape
         return (
             spill

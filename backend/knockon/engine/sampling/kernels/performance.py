@@ -36,6 +36,8 @@ class Repairs(NamedTuple):
     item_mark: NDArray[np.float64]
     unsorted: Table[Work]
     sort_keys: NDArray[np.int64]
+    merged_keys: NDArray[np.int64]
+    first_free: NDArray[np.int64]
     normals: Normals
 
 
@@ -43,8 +45,12 @@ def empty_repairs(tables: Tables, network: Network) -> Repairs:
     count = len(tables.items)
     stages, flows = np.zeros(len(network.stages)), np.zeros(len(network.flows))
     work, days, mark = Work.zeros(count), np.zeros(count), np.zeros(count)
-    sort_keys, normals = np.zeros(count + LANES, np.int64), empty_normals(2 * count)
-    return Repairs(stages, flows, flows.copy(), work, days, mark, work.copy(), sort_keys, normals)
+    keys, first_free, normals = (
+        np.zeros(count + LANES, np.int64),
+        np.zeros(2 * count, np.int64),
+        empty_normals(2 * count),
+    )
+    return Repairs(stages, flows, flows.copy(), work, days, mark, work.copy(), keys, keys.copy(), first_free, normals)
 
 
 @inline

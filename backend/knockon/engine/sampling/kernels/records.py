@@ -94,6 +94,7 @@ class EventRecord(Record):
     product_loss: F8
     burn_s: F8
     fire: I4
+    charge: I4
     burns: Flag
     explodes: Flag
     empties: Flag  # the item has too little left for a second release
@@ -303,7 +304,7 @@ class Physics(NamedTuple):
     weather_wind: NDArray[np.int32]
     flux_kw_m2: NDArray[np.float32]  # [wind, fire, item]; no items under the thermal rule, which has lists
     engulfed_kw_m2: NDArray[np.float32]  # [wind, fire] the most that it can give, alone or with others
-    blast: NDArray[np.float32]  # [weather, event, (x_m, y_m, tnt_kg)]
+    blast: NDArray[np.float32]  # [weather, an event's charge, (x_m, y_m, tnt_kg)]
 
 
 class Network(NamedTuple):

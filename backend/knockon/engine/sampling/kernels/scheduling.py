@@ -19,6 +19,7 @@ from knockon.engine.sampling.kernels.vectors import ordinal, padded
 from knockon.study.plant import MOST_ITEMS
 
 _PLACES = 1 << MOST_ITEMS.bit_length()  # a key's last bits give way to its place, so that no two are equal
+_RUN = 4 * LANES
 _PLANNED, _UNPLANNED, _TRIED = 0.0, 1.0, 2.0
 
 
@@ -31,19 +32,40 @@ def _move_forward(work: Table[Work], source: int, target: int) -> None:
     entry.key, entry.days, entry.item, entry.state = key, days, item, state
 
 
+@inline
+def _merge(runs: Array, merged: Array, start: int, middle: int, end: int) -> None:
+    left, right, place = np.uint64(start), np.uint64(middle), np.uint64(start)
+    while (left < np.uint64(middle)) & (right < np.uint64(end)):
+        merged[place], is_left = min(runs[left], runs[right]), runs[left] < runs[right]
+        left, right, place = left + np.uint64(is_left), right + np.uint64(not is_left), place + np.uint64(1)
+    rest = left if left < np.uint64(middle) else right
+    for step in range(np.uint64(end) - place):
+        merged[place + step] = runs[rest + step]
+
+
 @subroutine
-def _sort_by_key(work: Table[Work], unsorted: Table[Work], ordinals: Array, count: int) -> None:
-    """A stable sort of keys that are not negative. Each entry counts the smaller ones, which needs no branch."""
-    for place in range(count):
-        unsorted[place] = work[place]
-        ordinals[place] = ordinal(work[place].key) & -_PLACES | place
+def _sort_by_key(repairs: Repairs, count: int) -> None:
+    """A stable sort of keys that are not negative. In a short run each counts the smaller ones, with no branch."""
+    work, ordinals, runs = repairs.work, repairs.sort_keys, repairs.merged_keys
+    for place in range(np.uint64(count)):
+        repairs.unsorted[place] = work[place]
+        ordinals[place] = ordinal(work[place].key) & -_PLACES | np.int64(place)
     for place in range(count, count + LANES):
         ordinals[place] = ordinal(np.inf)
-    for place in range(count):
-        rank, own = 0, ordinals[place]
-        for other in range(padded(count)):
-            rank += ordinals[other] < own
-        work[rank] = unsorted[place]
+    for start in range(0, count, _RUN):
+        run, length = ordinals[start:], min(_RUN, count - start)
+        for place in range(np.uint64(length)):
+            rank, own = start, run[place]
+            for other in range(padded(length)):
+                rank += run[other] < own
+            runs[np.uint64(rank)] = own
+    width = _RUN
+    while width < count:
+        for start in range(0, count, 2 * width):
+            _merge(runs, ordinals, start, min(start + width, count), min(start + 2 * width, count))
+        runs, ordinals, width = ordinals, runs, 2 * width
+    for place in range(np.uint64(count)):
+        work[place] = repairs.unsorted[np.uint64(runs[place] & (_PLACES - 1))]
 
 
 @subroutine
@@ -104,12 +126,23 @@ def _order_by_flow_gain(tables: Tables, network: Network, repairs: Repairs, coun
 
 
 @inline
-def _first_free_crew(repairs: Repairs, crews: int) -> int:
-    crew = 0
-    for other in range(1, crews):
-        if repairs.crew_free_day[other] < repairs.crew_free_day[crew]:
-            crew = other
-    return crew
+def _start_crews(repairs: Repairs, crews: int, day: float) -> None:
+    """The crews play a knockout for being free first: place p holds the winner of 2p and 2p + 1, place 1 of all."""
+    for crew in range(crews):
+        repairs.crew_free_day[crew], repairs.first_free[crews + crew] = day, crew
+    for place in range(crews - 1, 0, -1):
+        repairs.first_free[place] = min(repairs.first_free[2 * place], repairs.first_free[2 * place + 1])
+
+
+@inline
+def _play_again(repairs: Repairs, crews: int, crew: int) -> None:
+    """After a crew was booked. Of two that are free on one day, the lower number wins."""
+    place, day = np.uint64(crews + crew), ordinal(repairs.crew_free_day[crew])
+    while place > np.uint64(1):
+        other = repairs.first_free[place ^ np.uint64(1)]
+        other_day, place = ordinal(repairs.crew_free_day[np.uint64(other)]), place >> np.uint64(1)
+        crew += (other - crew) & (other_day - day - (other < crew)) >> 63
+        repairs.first_free[place], day = crew, min(day, other_day)
 
 
 @inline
@@ -129,7 +162,7 @@ def _book_with_predecessors(
     for place in range(count):
         finished_day[repairs.work[place].item] = NEVER
     for booked in range(count):
-        crew = _first_free_crew(repairs, crews)
+        crew = repairs.first_free[1]
         best, best_day = booked, np.inf
         for place in range(booked, count):
             item, ready_day = items[repairs.work[place].item], repairs.crew_free_day[crew]
@@ -142,6 +175,7 @@ def _book_with_predecessors(
         _move_forward(repairs.work, best, booked)
         entry = repairs.work[booked]
         _book(repairs, entry, fates[entry.item], crew, best_day)
+        _play_again(repairs, crews, crew)
         finished_day[entry.item] = entry.key
 
 
@@ -158,11 +192,10 @@ def schedule(
     if settings.order != Order.AS_TABLED and crews < count:
         for place in range(count):
             work[place].key = tables.states[work[place].state].priority
-        _sort_by_key(work, repairs.unsorted, repairs.sort_keys, count)
+        _sort_by_key(repairs, count)
         if settings.order == Order.BY_FLOW_GAIN:
             _order_by_flow_gain(tables, network, repairs, count)
-    for crew in range(crews):
-        repairs.crew_free_day[crew] = start_day
+    _start_crews(repairs, crews, start_day)
     if len(network.predecessors) > 0:
         _book_with_predecessors(tables.items, network, repairs, fates, count, crews)
     elif crews == 1:
@@ -171,10 +204,12 @@ def schedule(
             start_day += work[place].days
     else:
         for place in range(count):
-            crew = place if place < crews else _first_free_crew(repairs, crews)
+            crew = place if place < crews else repairs.first_free[1]
             _book(repairs, work[place], fates[work[place].item], crew, repairs.crew_free_day[crew])
+            if crews < count:
+                _play_again(repairs, crews, crew)
     if crews > 1 and len(network.flows) == 0:
-        _sort_by_key(work, repairs.unsorted, repairs.sort_keys, count)
+        _sort_by_key(repairs, count)
     last_day = 0.0
     for crew in range(crews):
         last_day = max(last_day, repairs.crew_free_day[crew])

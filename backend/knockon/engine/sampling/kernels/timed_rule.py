@@ -31,7 +31,7 @@ def take_effect(tables: Tables, physics: Physics, accident: Accident, sample: Sa
     fate = fates[np.uint32(at)]
     event = tables.events[np.uint32(fate.event)]
     if event.explodes:
-        send_blast(tables.items, course, physics.blast[sample.weather, fate.event], at)
+        send_blast(tables.items, course, physics.blast[sample.weather, event.charge], at)
     course.wind = physics.weather_wind[sample.weather]
     if burns_already(course, at) and not event.leaves_standing:  # the large fire takes in the small one
         put_out(physics, accident, course.small_fire[at])

@@ -14,16 +14,15 @@ from knockon.engine.models.effects.air import downwind, note_wind, weather_state
 from knockon.engine.models.effects.clouds import Clouds
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.events import Event, WeatherState
-from knockon.engine.models.effects.fires import Fires, Flux, flux_on_equipment, gather_fires
+from knockon.engine.models.effects.fires import Fires, gather_fires
+from knockon.engine.models.effects.flux import Flux, flux_on_equipment
 from knockon.engine.models.effects.overlaps import Overlaps, no_overlaps
 from knockon.engine.models.effects.spreading import Spill
-from knockon.study.errors import InputError
 from knockon.study.notes import Notes, name_some
 from knockon.study.site import Site
 from knockon.study.study import PlantStudy
 from knockon.study.weather import Stability
 
-MOST_TABLE_BYTES = 1.6e9
 LEAST_KW_M2 = 0.1  # a fire that gives an item less in every wind is not its neighbour: a tenth of sunshine
 
 
@@ -40,43 +39,34 @@ class EffectTables:
     event_flow_s: Floats  # [E] how long that takes
     event_burst_tnt_kg: Floats  # [E] under the thermal rule
     event_fireball_m: Floats  # [E] its radius, under the thermal rule
-    event_blast: NDArray[np.float32]  # [W, E, 3] x_m, y_m, tnt_kg; shape [W, 0, 3] if no event explodes
+    event_charge: NDArray[np.int64]  # [E] its place in `charges`; the first is no blast
+    charges: NDArray[np.float32]  # [W, 1 + explosions, (x_m, y_m, tnt_kg)]
     fires: Fires
     overlaps: Overlaps
     flux: Flux  # with no entries if none was asked for
     spills: dict[int, Spill]  # under the thermal rule: of the events whose fuel lies on the ground, unlit
 
 
-def _refuse_if_too_large(table_bytes: int, winds: int, items: int) -> None:
-    if table_bytes > MOST_TABLE_BYTES:
-        raise InputError.at(
-            "weather",
-            f"the heat and blast tables for {items:,} items in {winds:,} winds would take {table_bytes / 1e9:.1f} GB, "
-            f"above the limit of {MOST_TABLE_BYTES / 1e9:g} GB: give one wind_from_deg or a rose with fewer directions "
-            "and speeds, or split the plant into parts that cannot reach each other",
-        )
-
-
 def _blast_table(
     physics: Consequences, events: Sequence[Event], weather: Sequence[WeatherState]
 ) -> NDArray[np.float32]:
     clouds = Clouds(physics)
-    exploding = [at for at, event in enumerate(events) if event.outcome == "explosion"]
-    table = np.zeros((len(weather), len(events) if exploding else 0, 3), np.float32)
+    exploding = dict(enumerate((event for event in events if event.outcome == "explosion"), start=1))
+    table = np.zeros((len(weather), 1 + len(exploding), 3), np.float32)
     alike: defaultdict[tuple[float, Stability, float], list[int]] = defaultdict(list)
     is_congested = bool(physics.study.plant.congested_areas)  # other blasts just turn with the wind
     for at, state in enumerate(weather):
         alike[state.speed_m_s, state.stability, state.from_deg if is_congested else 0.0].append(at)
     for wind, states in alike.items() if exploding else ():
-        charges = np.zeros((len(events), 4))
-        for at in exploding:
-            if charge := clouds.strongest_charge(events[at], *wind):
+        charges = np.zeros((1 + len(exploding), 4))
+        for at, event in exploding.items():
+            if charge := clouds.strongest_charge(event, *wind):
                 charges[at] = charge.x_m, charge.y_m, charge.drift_m, charge.tnt_kg
         for row in states:
             table[row, :, :2] = charges[:, :2] + np.outer(charges[:, 2], downwind(weather[row].from_deg))
             table[row, :, 2] = charges[:, 3]
-    blasting = {events[at].item for at in exploding if table[:, at, 2].any()}
-    if silent := sorted({events[at].item for at in exploding} - blasting):
+    blasting = {exploding[at].item for at in np.flatnonzero(table[..., 2].any(axis=0))}
+    if silent := sorted({event.item for event in exploding.values()} - blasting):
         physics.notes.warn(
             f"The vapour of {name_some([physics.site[at].id for at in silent])} is too lean to burn in this weather, "
             "so an explosion in the event tree makes no blast there.",
@@ -98,13 +88,8 @@ def build_effect_tables(
     burns_out = is_thermal or (escalation.burn_out and escalation.has_clock)
     blast_matters = escalation.rule != "none" or study.counts_people
     fires = gather_fires(physics if with_flux or burns_out else unlisted, events)
-    explodes = any(event.outcome == "explosion" for event in events)
-    flux_values, blast_values = (
-        len(winds) * len(fires.fires) * len(site) * (not is_thermal),
-        3 * len(weather) * len(events),
-    )
-    _refuse_if_too_large(4 * (with_flux * flux_values + explodes * blast_values), len(winds), len(site))
-    if (explodes and blast_matters) or (with_flux and fires.fires):
+    explodes = np.array([event.outcome == "explosion" for event in events], bool)
+    if (explodes.any() and blast_matters) or (with_flux and fires.fires):
         note_wind(study.weather, notes)
     count = len(fires.fires)
     if with_flux:
@@ -124,7 +109,8 @@ def build_effect_tables(
         event_flow_s=np.array([each.duration_s for each in released], float),
         event_burst_tnt_kg=np.array([physics.burst_tnt_kg(event) for event in thermal_events], float),
         event_fireball_m=np.array([each.radius_m if each else 0.0 for each in fireballs], float),
-        event_blast=_blast_table(physics if blast_matters else unlisted, events, weather),
+        event_charge=np.cumsum(explodes) * explodes,
+        charges=_blast_table(physics if blast_matters else unlisted, events, weather),
         fires=fires,
         overlaps=fires.overlaps() if with_flux else no_overlaps(count),
         flux=flux,

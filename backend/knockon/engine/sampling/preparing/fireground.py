@@ -15,7 +15,7 @@ from knockon.engine.models.effects.blast import scaled_reach
 from knockon.engine.models.effects.consequences import Fire
 from knockon.engine.models.effects.contents import Contents
 from knockon.engine.models.effects.events import Event, total_release
-from knockon.engine.models.effects.fires import Flux
+from knockon.engine.models.effects.flux import Flux
 from knockon.engine.models.effects.outflow import inventory_kg
 from knockon.engine.models.effects.spreading import footprint_m2
 from knockon.engine.models.heating import brigade, stages
@@ -266,6 +266,7 @@ def prepare_fireground(
         sources=_sources(flux, shells),
         flux_kw_m2=flux.kw_m2,
         engulfed_kw_m2=flux.engulfed_kw_m2,
+        critical_kw_m2=shells["critical_kw_m2"].copy(),
         heating=_heating_curves(air_k),
         by_east=np.argsort(tables.items["x_m"], kind="stable").astype(np.int32),
     )

@@ -66,9 +66,7 @@ def prepare_consequences(study: Study, site: Site, events: list[Event], notes: N
             lost_m3 = item.contents_m3 if wrecked else record["mass_kg"] / item.substance.density_kg_m3
             record["product_loss"] = min(lost_m3, item.contents_m3) * item.price_per_m3
 
-    blast = np.zeros((len(tables.weather), len(events) if records["explodes"].any() else 0, 3), np.float32)
-    if tables.event_blast.size:
-        blast[:, is_modelled] = tables.event_blast
+    records["charge"][is_modelled], blast = tables.event_charge, tables.charges
     is_thermal = study.escalation.rule == "thermal"
     if table is None:
         fires = tables.fires.fires

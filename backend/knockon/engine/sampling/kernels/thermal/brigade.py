@@ -7,30 +7,27 @@ from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.draws import Purpose, uniform
 from knockon.engine.sampling.kernels.records import NEVER, NONE
 from knockon.engine.sampling.kernels.thermal.clock import record, set_timer
-from knockon.engine.sampling.kernels.thermal.heat import end_fire, make_stale, renew_timers, scatter
+from knockon.engine.sampling.kernels.thermal.heat import end_fire, make_stale, renew_timers, scatter, suffices
 from knockon.engine.sampling.kernels.thermal.records import Blaze, Entry, Fireground
 from knockon.engine.sampling.kernels.vectors import wide
-
-_ROUNDING = 1e-6
 
 
 @subroutine
 def cool(ground: Fireground, blaze: Blaze) -> None:
     """Free water goes to the most urgent item that it suffices for, and stays there while that is threatened."""
     clock = blaze.clock[0]
-    while clock.water_m3_h + _ROUNDING >= ground.forces[0].least_cooling_m3_h:
-        best, best_s = NONE, NEVER
-        for place in range(clock.seen):
-            at = int(blaze.seen[place])
-            heat = blaze.heats[at]
-            if (
-                heat.is_threatened
-                and not heat.is_cooled
-                and ground.shells[at].cooling_m3_h <= clock.water_m3_h + _ROUNDING
-            ):
+    while suffices(clock, ground.forces[0].least_cooling_m3_h):
+        best, best_s, kept = NONE, NEVER, 0
+        for place in range(clock.wanting):
+            at = wide(blaze.wanting[place])
+            heat, blaze.wanting[kept] = blaze.heats[at], at
+            heat.wants_water = heat.is_threatened and not heat.is_cooled
+            kept += heat.wants_water
+            if heat.wants_water and suffices(clock, ground.shells[at].cooling_m3_h):
                 due_s = heat.dose_since_s + (1 - heat.dose) / heat.dose_per_s
                 if due_s < best_s:
                     best, best_s = at, due_s
+        clock.wanting = kept
         if best == NONE:
             break
         blaze.heats[best].is_cooled = True
@@ -49,14 +46,15 @@ def _draw(ground: Fireground, blaze: Blaze, fire: int, purpose: Purpose) -> floa
 @inline
 def choose_attack(ground: Fireground, blaze: Blaze) -> None:
     """The smallest fire that the water and foam suffice for, unless it stands in a larger one. Each is tried once."""
-    clock, least_m3 = blaze.clock[0], NEVER
-    for place in range(clock.lit):
-        fire = blaze.lit[place]
+    clock, least_m3, kept = blaze.clock[0], NEVER, 0
+    for place in range(clock.attackable):
+        fire = blaze.attackable[kept] = blaze.attackable[place]
         flame = ground.flames[fire]
-        is_in_reach = flame.water_m3_h <= clock.pumped_m3_h and flame.foam_m3 <= clock.foam_m3
-        if is_in_reach and blaze.fire_marks[fire] == 1 and blaze.fires[fire].share > 0.5 and flame.foam_m3 < least_m3:
-            clock.attacked, least_m3 = fire, flame.foam_m3
-    clock.attack_is_due = False
+        if flame.foam_m3 <= clock.foam_m3 and flame.water_m3_h < NEVER and blaze.fire_marks[fire] == 1:
+            kept += 1
+            if flame.water_m3_h <= clock.pumped_m3_h and blaze.fires[fire].share > 0.5 and flame.foam_m3 < least_m3:
+                clock.attacked, least_m3 = fire, flame.foam_m3
+    clock.attackable, clock.attack_is_due = kept, False
     if clock.attacked != NONE:
         flame = ground.flames[clock.attacked]
         setup_s = flame.setup_s * scatter(_draw(ground, blaze, clock.attacked, Purpose.FOAM_SETUP), SETUP_BETA)

@@ -63,7 +63,7 @@ def strike_around(
         heat, pair_key = heat_of(ground, blaze, at), mix(key) + tables.items[source].key
         if heat.phase == Phase.GONE.value:
             continue
-        is_struck = _is_hit(pair_key, fragments, shell.target_m2, distance_m)
+        is_struck = fragments > 0 and _is_hit(pair_key, fragments, shell.target_m2, distance_m)
         if tnt_kg > 0 and gap_m <= forces.blast_reach * scale:
             resistance_pa = draw_amount(tables.amounts[item.blast_resistance_pa], key, Purpose.BLAST_RESISTANCE)
             is_struck |= overpressure_pa(gap_m / scale, 1.0, tables.settings[0].blast_curve) > resistance_pa

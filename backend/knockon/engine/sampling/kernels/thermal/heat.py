@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from knockon.engine.models.heating.stages import (
     HOURS_TO_SPILL,
     HOURS_TO_SPILL_IN_A_POOL,
@@ -22,23 +24,27 @@ from knockon.engine.sampling.kernels.thermal.records import (
     Clock,
     Entry,
     Fireground,
+    Glow,
     Heat,
     Phase,
     ShellRecord,
 )
-from knockon.engine.sampling.kernels.vectors import wide
+from knockon.engine.sampling.kernels.vectors import stored_plainly, wide
+
+_JUST_BELOW = 1 - 1e-15
+_ROUNDING_M3_H = 1e-6
 
 
 @subroutine
 def _begin_item(clock: Clock, shell: ShellRecord, heat: Heat) -> None:
-    heat.flux_kw_m2 = heat.brightest_kw_m2 = heat.resistance = 0.0
+    heat.resistance = 0.0
     heat.dose = heat.dose_per_s = heat.dose_since_s = heat.left_since_s = 0.0
     heat.leak_per_s = heat.leak_until_s = heat.top_per_s = heat.spilled = 0.0
     heat.passes, heat.left, heat.fixed_s, heat.phase, heat.draws = 1.0, 1.0, NEVER, Phase.STANDING.value, 0
     heat.open_event = heat.top_fire = heat.leak_fire = heat.struck_by = heat.lit_by = heat.roof_lit_by = NONE
     heat.queued_event = NOTHING
     heat.is_stale = heat.is_queued = heat.is_cooled = heat.is_threatened = heat.was_lit = heat.was_struck = False
-    heat.is_seen = True
+    heat.is_seen, heat.wants_water = True, False
     has_water = clock.has_water or not shell.spray_needs_main
     if shell.spray_passes < 1 and has_water and uniform(clock.key + shell.key, Purpose.SPRAY, 0) >= shell.spray_failure:
         heat.passes = shell.spray_passes
@@ -92,17 +98,20 @@ def enter(heat: Heat, phase: Phase, now_s: float) -> None:
 @inline
 def _reshine(ground: Fireground, blaze: Blaze, fire: int) -> None:
     state, wind = blaze.fires[fire], blaze.clock[0].wind
-    share = visible_share(ground.fires, ground.overlaps, blaze.fires, fire)
-    if share == state.share:
+    share, before = visible_share(ground.fires, ground.overlaps, blaze.fires, fire), state.share
+    if share == before:
         return
-    row, engulfed_kw_m2 = ground.flux_kw_m2[wind], ground.engulfed_kw_m2[wind, fire]
-    for entry in range(ground.flames[fire].first_target, ground.flames[fire].end_target):
-        at, flux_kw_m2 = ground.targets[entry], float(row[entry])
-        heat, now_kw_m2 = heat_of(ground, blaze, at), flux_kw_m2 * weight(share, flux_kw_m2, engulfed_kw_m2)
-        heat.flux_kw_m2 += now_kw_m2 - flux_kw_m2 * weight(state.share, flux_kw_m2, engulfed_kw_m2)
-        heat.brightest_kw_m2 = max(heat.brightest_kw_m2, engulfed_kw_m2)
-        if heat.dose_per_s > 0 or heat.is_threatened or heat.flux_kw_m2 > ground.shells[at].critical_kw_m2:
-            make_stale(blaze, at)
+    row, engulfed_kw_m2, woken = ground.flux_kw_m2[wind], ground.engulfed_kw_m2[wind, fire], np.uint64(0)
+    for entry in range(np.uint64(ground.flames[fire].first_target), np.uint64(ground.flames[fire].end_target)):
+        at, flux_kw_m2 = np.uint32(ground.targets[entry]), float(row[entry])
+        glow, now_kw_m2 = blaze.glows[at], flux_kw_m2 * weight(share, flux_kw_m2, engulfed_kw_m2)
+        glow.flux_kw_m2 += now_kw_m2 - flux_kw_m2 * weight(before, flux_kw_m2, engulfed_kw_m2)
+        glow.brightest_kw_m2 = stored_plainly(max(glow.brightest_kw_m2, engulfed_kw_m2))
+        felt_kw_m2, blaze.woken[woken] = min(glow.flux_kw_m2, glow.brightest_kw_m2), at
+        woken += np.uint64((felt_kw_m2 < glow.lowest_kw_m2) | (felt_kw_m2 > glow.highest_kw_m2))
+    for place in range(woken):
+        heat_of(ground, blaze, blaze.woken[place])
+        make_stale(blaze, blaze.woken[place])
     state.share = share
 
 
@@ -111,7 +120,9 @@ def settle(ground: Fireground, blaze: Blaze, fire: int) -> None:
     """Let what can be seen shine, of a fire that was lit or ended and of those on the same ground."""
     first, end = ground.fires[fire].first_overlap, ground.fires[fire].end_overlap
     for entry in range(first - 1, end):
-        _reshine(ground, blaze, fire if entry < first else ground.overlaps[entry].other)
+        other = fire if entry < first else ground.overlaps[entry].other
+        if entry < first or (ground.overlaps[entry].mask == 0 and blaze.fires[other].burning):  # one that it hides
+            _reshine(ground, blaze, other)
     blaze.clock[0].attack_is_due = True
 
 
@@ -173,7 +184,8 @@ def end_fire(ground: Fireground, blaze: Blaze, fire: int, how: Entry) -> None:
         heat.leak_fire = NONE
     flame = ground.flames[fire]
     for entry in range(flame.first_target, flame.end_target if ground.fires[fire].fills_bund else 0):
-        if blaze.heats[ground.targets[entry]].leak_fire == fire:  # the other tanks that fed it
+        is_inside = ground.flux_kw_m2[clock.wind, entry] >= ground.engulfed_kw_m2[clock.wind, fire]
+        if is_inside and blaze.heats[ground.targets[entry]].leak_fire == fire:  # the other tanks that fed it
             blaze.heats[ground.targets[entry]].leak_fire = NONE
     if heat.top_fire == fire:
         heat.top_fire = NONE
@@ -193,18 +205,25 @@ def seconds_to_fail(ground: Fireground, shell: ShellRecord, flux_kw_m2: float) -
 
 
 @inline
-def _dose_per_s(ground: Fireground, clock: Clock, shell: ShellRecord, heat: Heat) -> float:
-    """Also finds whether cooling is called for."""
-    forces, flux_kw_m2 = ground.forces[0], min(heat.flux_kw_m2, heat.brightest_kw_m2)
+def _dose_per_s(ground: Fireground, clock: Clock, shell: ShellRecord, heat: Heat, glow: Glow) -> float:
+    """Also finds whether cooling is called for, and for which fluxes all this holds."""
+    forces, flux_kw_m2 = ground.forces[0], min(glow.flux_kw_m2, glow.brightest_kw_m2)
     harmless_kw_m2, heat.is_threatened = max(shell.critical_kw_m2, forces.threshold_kw_m2), False
+    glow.lowest_kw_m2, glow.highest_kw_m2 = -NEVER, NEVER
     if heat.phase == Phase.TOP_BURNS.value:
         if heat.resistance == 0:
             heat.resistance = -math.log(next_draw(clock, shell, heat))
-        hours = HOURS_TO_SPILL_IN_A_POOL if flux_kw_m2 >= IN_A_POOL_KW_M2 else HOURS_TO_SPILL
-        return 1 / (3600 * hours * heat.resistance)
-    if heat.phase == Phase.GONE.value or flux_kw_m2 * heat.passes <= harmless_kw_m2:
+        if flux_kw_m2 >= IN_A_POOL_KW_M2:
+            glow.lowest_kw_m2 = IN_A_POOL_KW_M2
+            return 1 / (3600 * HOURS_TO_SPILL_IN_A_POOL * heat.resistance)
+        glow.highest_kw_m2 = IN_A_POOL_KW_M2 * _JUST_BELOW
+        return 1 / (3600 * HOURS_TO_SPILL * heat.resistance)
+    if heat.phase == Phase.GONE.value:
         return 0.0
-    heat.is_threatened = True
+    if flux_kw_m2 * heat.passes <= harmless_kw_m2:
+        glow.highest_kw_m2 = harmless_kw_m2
+        return 0.0
+    heat.is_threatened, glow.lowest_kw_m2, glow.highest_kw_m2 = True, flux_kw_m2, flux_kw_m2
     flux_kw_m2 *= min(heat.passes, forces.cooled_passes) if heat.is_cooled else heat.passes
     if flux_kw_m2 <= harmless_kw_m2:
         return 0.0
@@ -213,20 +232,36 @@ def _dose_per_s(ground: Fireground, clock: Clock, shell: ShellRecord, heat: Heat
     return 1 / (heat.resistance * seconds_to_fail(ground, shell, flux_kw_m2) + shell.fireproofing_s)
 
 
+@inline
+def _ask_for_water(blaze: Blaze, shell: ShellRecord, at: int) -> None:
+    """Or give it back."""
+    clock, heat = blaze.clock[0], blaze.heats[at]
+    if heat.is_cooled and not heat.is_threatened:
+        heat.is_cooled, clock.cooling_is_due = False, True
+        clock.water_m3_h += shell.cooling_m3_h
+    elif heat.is_threatened and not heat.is_cooled:
+        clock.cooling_is_due |= suffices(clock, shell.cooling_m3_h)
+        if not heat.wants_water:
+            heat.wants_water, blaze.wanting[clock.wanting] = True, at
+            clock.wanting += 1
+
+
+@inline
+def suffices(clock: Clock, water_m3_h: float) -> bool:
+    return water_m3_h <= clock.water_m3_h + _ROUNDING_M3_H
+
+
 @subroutine
 def renew_timers(ground: Fireground, blaze: Blaze) -> None:
     """An item is due when its dose ∫ dt / time(flux) reaches 1. One that is no longer heated enough cools down."""
     clock = blaze.clock[0]
     for place in range(clock.stale):
-        at = blaze.stale[place]
+        at = wide(blaze.stale[place])
         heat, shell = blaze.heats[at], ground.shells[at]
         dose = heat.dose + heat.dose_per_s * (clock.now_s - heat.dose_since_s)
-        heat.dose_per_s = _dose_per_s(ground, clock, shell, heat)
+        heat.dose_per_s = _dose_per_s(ground, clock, shell, heat, blaze.glows[at])
         heat.dose, heat.dose_since_s, heat.is_stale = dose if heat.dose_per_s > 0 else 0.0, clock.now_s, False
         due_s = clock.now_s + max(1 - heat.dose, 0.0) / heat.dose_per_s if heat.dose_per_s > 0 else NEVER
         set_timer(blaze, at, min(due_s, heat.fixed_s))
-        clock.cooling_is_due |= heat.is_threatened != heat.is_cooled
-        if heat.is_cooled and not heat.is_threatened:
-            heat.is_cooled = False
-            clock.water_m3_h += shell.cooling_m3_h
+        _ask_for_water(blaze, shell, at)
     clock.stale = 0

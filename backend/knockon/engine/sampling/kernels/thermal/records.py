@@ -126,15 +126,24 @@ class Fireground(NamedTuple):
     sources: NDArray[np.int32]  # [the same pairs by item, (fire, place in targets)]
     flux_kw_m2: NDArray[np.float32]  # [wind, as targets]
     engulfed_kw_m2: NDArray[np.float32]  # [wind, fire]
+    critical_kw_m2: NDArray[np.float64]  # [item]
     heating: NDArray[np.float64]  # [curve, critical flux / flux] seconds × flux, for each mm of steel
     by_east: NDArray[np.int32]  # the items from west to east
 
 
-class Heat(Record):
-    """One item in the sample at hand."""
+class Glow(Record):
+    """The heat on one item. It is small and apart, since most that a fire reaches need no more than this."""
 
     flux_kw_m2: F8
     brightest_kw_m2: F8
+    # While what it feels stays from the one to the other, its timer holds.
+    lowest_kw_m2: F8
+    highest_kw_m2: F8
+
+
+class Heat(Record):
+    """One item that the accident at hand has done something to."""
+
     passes: F8  # what its own spray lets through
     resistance: F8  # 0 until it is drawn
     dose: F8
@@ -165,6 +174,7 @@ class Heat(Record):
     is_queued: Flag
     is_cooled: Flag
     is_threatened: Flag
+    wants_water: Flag  # it is on that list
     was_lit: Flag
     was_struck: Flag
 
@@ -181,6 +191,8 @@ class Clock(Record):
     seen: I8
     stale: I8
     lit: I8
+    wanting: I8
+    attackable: I8
     queue_head: I8
     queued: I8
     entries: I8
@@ -209,6 +221,7 @@ class Blaze(NamedTuple):
     """Room for one sample. There is a timer for each item, each fire, outside help, and last the brigade."""
 
     clock: Table[Clock]  # one
+    glows: Table[Glow]
     heats: Table[Heat]
     fires: Table[FireState]
     fire_marks: NDArray[np.int8]  # 1 once it has burned, 2 once it has been attacked
@@ -216,8 +229,11 @@ class Blaze(NamedTuple):
     heap: NDArray[np.int32]
     seen: NDArray[np.int32]
     stale: NDArray[np.int32]
+    woken: NDArray[np.int32]  # by the fire at hand
     queue: NDArray[np.int32]
     lit: NDArray[np.int32]  # every fire that has burned
+    wanting: NDArray[np.int32]  # every item that is threatened and not cooled, and some that no longer are
+    attackable: NDArray[np.int32]  # of the lit, in their order, all that are untried and within the foam's means
     journal: Table[JournalEntry]  # empty but in a replay
 
 
@@ -227,6 +243,7 @@ def empty_blaze(ground: Fireground, *, with_journal: bool = False) -> Blaze:
     timers["place"] = NONE
     return Blaze(
         clock=Clock.zeros(1),
+        glows=Glow.zeros(items),
         heats=Heat.zeros(items),
         fires=FireState.zeros(fires),
         fire_marks=np.zeros(fires, np.int8),
@@ -234,7 +251,10 @@ def empty_blaze(ground: Fireground, *, with_journal: bool = False) -> Blaze:
         heap=np.zeros(len(timers), np.int32),
         seen=np.zeros(items, np.int32),
         stale=np.zeros(items, np.int32),
+        woken=np.zeros(items, np.int32),
         queue=np.zeros(items, np.int32),
         lit=np.zeros(fires, np.int32),
+        wanting=np.zeros(items, np.int32),
+        attackable=np.zeros(fires, np.int32),
         journal=JournalEntry.zeros(with_journal * (64 * items + 64)),
     )

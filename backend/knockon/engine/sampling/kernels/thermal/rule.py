@@ -37,7 +37,11 @@ def _begin(tables: Tables, ground: Fireground, blaze: Blaze, block: Block, row: 
     for place in range(clock.lit):
         fire = blaze.lit[place]
         blaze.fires[fire].burning, blaze.fires[fire].share, blaze.fire_marks[fire] = False, 0.0, 0
-    clock.seen = clock.lit = clock.entries = 0
+    for at in range(np.uint64(len(blaze.glows))):
+        glow = blaze.glows[at]
+        glow.flux_kw_m2, glow.brightest_kw_m2 = 0.0, 0.0
+        glow.lowest_kw_m2, glow.highest_kw_m2 = -NEVER, ground.critical_kw_m2[at]
+    clock.seen = clock.lit = clock.wanting = clock.attackable = clock.entries = 0
     clock.key, clock.now_s, clock.attacked, clock.is_fought = sample.key, 0.0, NONE, False
     clock.pumped_m3_h, clock.water_m3_h, clock.foam_m3 = 0.0, 0.0, forces.foam_m3
     fails_ln_g = forces.water_fails_ln_g + WATER_LOSS_BETA * normal_quantile(uniform(sample.key, Purpose.FIRE_WATER, 0))
@@ -130,8 +134,8 @@ def _work_off_queue(tables: Tables, physics: Physics, ground: Fireground, blaze:
             strike_around(
                 tables, ground, blaze, at, item.x_m, item.y_m, release.tnt_kg, release.fragments, release.fireball_m
             )
-        if tables.events[event].explodes and physics.blast[clock.weather, event, 2] > 0:
-            charge = physics.blast[clock.weather, event]
+        charge = physics.blast[clock.weather, tables.events[event].charge]
+        if tables.events[event].explodes and charge[2] > 0:
             x_m, y_m, tnt_kg = np.float64(charge[0]), np.float64(charge[1]), np.float64(charge[2])
             strike_around(tables, ground, blaze, at, x_m, y_m, tnt_kg, 0.0, 0.0)
 

@@ -113,8 +113,8 @@ def _light(ground: Fireground, blaze: Blaze, fire: int, owner: int, whole_s: flo
     state.burning, state.owner = True, owner
     record(blaze, Entry.LIT, owner, fire, NONE)
     if blaze.fire_marks[fire] == 0:
-        blaze.fire_marks[fire], blaze.lit[clock.lit] = 1, fire
-        clock.lit += 1
+        blaze.fire_marks[fire], blaze.lit[clock.lit], blaze.attackable[clock.attackable] = 1, fire, fire
+        clock.lit, clock.attackable = clock.lit + 1, clock.attackable + 1
     settle(ground, blaze, fire)
     for place in range(flame.first_touch, flame.end_touch):
         spill = ground.touches[place]
