@@ -184,7 +184,7 @@ def test_in_a_run_a_congested_area_is_the_charge_where_it_breaks_more_than_the_w
     (whole,) = Clouds(physics_of(congested())).explosions(LEAK, 5, "D", 270)
     beyond_the_rack = tank("T", whole.drift_m + 70)
     assert beyond_the_rack["x_m"] - 8 > 85 + 1.8 * 70.2
-    x_m, _, tnt_kg = tables_of(congested(area, more=[beyond_the_rack]), [LEAK]).event_blast[0, 0]
+    x_m, _, tnt_kg = blast_table(tables_of(congested(area, more=[beyond_the_rack]), [LEAK]))[0, 0]
     assert (x_m, tnt_kg) == pytest.approx((whole.drift_m, whole.tnt_kg))
 
 
