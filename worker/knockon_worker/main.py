@@ -79,6 +79,7 @@ def work(settings: Settings) -> None:
     database.close()
     _give_way()
     import_module("knockon.store.jobs.run_kind")  # before the fork, so that the processes share the engine's code
+    import_module("knockon.engine.sampling.first_run").compile_ahead()
 
     signals.worker_ready.connect(lambda **_: log.info("worker ready with %d processes", settings.threads), weak=False)
     app = celery_app(settings)

@@ -48,6 +48,7 @@ def serve(
     import uvicorn
 
     from knockon.api.app import create_app
+    from knockon.engine.sampling.first_run import compile_ahead
     from knockon.store.accounts import any_user
     from knockon.store.computing import share_the_interpreter
     from knockon.store.logs import set_up_logs
@@ -71,6 +72,7 @@ def serve(
         config = uvicorn.Config(
             app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=5
         )
+        compile_ahead()
         share_the_interpreter()
         gc.freeze()  # else each full collection walks all that was imported, and holds up every request
         try:

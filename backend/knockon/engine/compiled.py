@@ -8,10 +8,9 @@ the constants that it reads, which may come from the study's models or from data
 from __future__ import annotations
 
 import hashlib
-import os
 import re
 import sys
-import tempfile
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from enum import EnumType
@@ -22,8 +21,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import caching
+from numba.core import caching, event
 from numba.core.dispatcher import Dispatcher
+
+from knockon.engine.compilers import is_being_compiled, private_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -41,6 +42,11 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
         return cast(Function, dispatcher)
 
     return compile_and_keep
+
+
+def is_missing(function: Any) -> bool:
+    """Whether it has yet to be compiled, and could be kept."""
+    return not function.signatures and isinstance(function._cache, _Cache) and not function._cache.has_any()
 
 
 @cache
@@ -103,14 +109,7 @@ class _PrivateTemporaryFolder(caching.InTreeCacheLocator):
     """For a read-only install whose user has no home."""
 
     def get_cache_path(self) -> str:
-        if not hasattr(os, "getuid"):
-            raise PermissionError
-        folder = Path(tempfile.gettempdir(), f"knockon-compiled-{os.getuid()}")
-        folder.mkdir(mode=0o700, exist_ok=True)
-        # What is found there is run, so nobody else may have put it there.
-        if (status := folder.lstat()).st_uid != os.getuid() or status.st_mode & 0o077:
-            raise PermissionError
-        return str(folder)
+        return str(private_folder())
 
 
 class _Files(caching.CompileResultCacheImpl):
@@ -134,6 +133,18 @@ class _Cache(caching.FunctionCache):
 
     def _index_key(self, signature: Any, codegen: Any) -> Any:
         return *super()._index_key(signature, codegen), _digest(_constants_read_by(self._py_func, set()))
+
+    def has_any(self) -> bool:
+        return bool(self._cache_file._load_index())
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Waits for what another process may be about to keep."""
+        while True:
+            may_come = is_being_compiled()
+            if (found := super().load_overload(signature, context)) is not None or not may_come:
+                return found
+            with event.trigger_event("numba:compile"):  # for whoever tells the user why nothing happens
+                time.sleep(0.2)
 
     def save_overload(self, signature: Any, code: Any) -> None:
         with suppress(OSError):  # on a full disk the code still runs

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import reduce
 from typing import TYPE_CHECKING
 
+from knockon.cores import usable_cores
 from knockon.engine.results.run import Results
+from knockon.engine.sampling.first_run import compile_ahead
 from knockon.engine.sampling.run import Prepared, Tally, prepare, run_study, simulate, summarise
 from knockon.engine.threads import Done, granting, in_order
 from knockon.study.notes import Notes
@@ -40,6 +42,8 @@ def with_ranges(trials: Trials, tallies: Iterable[Tally], outputs: Iterable[byte
 
 def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[float], None] | None = None) -> Results:
     """On this machine's threads. `on_progress` is told the share that is done."""
+    if (threads or usable_cores()) > 1:
+        compile_ahead(study.escalation.rule)
     if study.uncertainty is None:
         return run_study(study, threads, on_progress)
     with granting(threads):

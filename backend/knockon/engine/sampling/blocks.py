@@ -21,13 +21,20 @@ from knockon.engine.sampling.kernels.trigger import foresee_weather, trigger_dam
 from knockon.engine.sampling.preparing.prepare import Prepared
 
 _FATES_IN_A_BLOCK = 8192  # so that a block stays in the processor's cache from one stage to the next
-_CACHED_BYTES = 32_000_000
-_RULES = {"timed": escalate_timed, "probit": escalate_probit, "levels": escalate_levels}
+_CACHED_BYTES, _CACHED_ITEMS = 32_000_000, 100
+RULES: dict[str, Callable[..., None]] = {
+    "thermal": escalate_thermal,
+    "timed": escalate_timed,
+    "probit": escalate_probit,
+    "levels": escalate_levels,
+}
 
 
 def in_a_quick_order(prepared: Prepared, numbers: NDArray[np.int64]) -> NDArray[np.int64]:
-    """By wind, where the flux table is so large that only one wind's part of it stays in the cache."""
+    """By wind or by stratum, where the flux table or the tally is so large that only one part stays in the cache."""
     physics = prepared.consequences.physics
+    if prepared.fireground is not None and len(prepared.site) > _CACHED_ITEMS:
+        return numbers[np.argsort(numbers % len(prepared.conditions.strata), kind="stable")]
     if physics.flux_kw_m2.nbytes <= _CACHED_BYTES:
         return numbers
     weather = np.empty(len(numbers), np.int64)
@@ -35,11 +42,11 @@ def in_a_quick_order(prepared: Prepared, numbers: NDArray[np.int64]) -> NDArray[
     return numbers[np.argsort(physics.weather_wind[weather], kind="stable")]
 
 
-def _escalation(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], None]:
+def escalation_of(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], None]:
     tables, physics, ground = prepared.tables, prepared.consequences.physics, prepared.fireground
     if ground is not None:
         return partial(escalate_thermal, tables, physics, ground, blaze or empty_blaze(ground))
-    if escalate := _RULES.get(prepared.study.escalation.rule):
+    if escalate := RULES.get(prepared.study.escalation.rule):
         return partial(escalate, tables, physics, empty_accident(tables.items, len(physics.fires)))
     return lambda _: None
 
@@ -60,7 +67,7 @@ def run_blocks(
     numbers = np.array(numbers, np.int64)  # one type and layout, or numba would compile again
     size = max(min(_FATES_IN_A_BLOCK // len(tables.items), len(numbers)), 1)
     block, repairs = empty_block(size, len(tables.items)), empty_repairs(tables, network)
-    escalate = _escalation(prepared, blaze) if with_escalation else lambda _: None
+    escalate = escalation_of(prepared, blaze) if with_escalation else lambda _: None
     for first in range(0, len(numbers), size):
         some = numbers[first : first + size]
         if len(some) < size:

@@ -48,10 +48,12 @@ def _add_nearest_walls(
     corners_m: Floats, x_m: float, y_m: float, bearings: Floats, height_m: float, factors: Floats
 ) -> None:
     """Between the bearings of any two corners, the nearest wall hides all that are behind it."""
-    cuts = np.sort(bearings)
-    for cut in range(len(cuts) - 1):
-        low, high = cuts[cut], cuts[cut + 1]
-        if high - low < 1e-9:
+    high = -math.inf
+    for _ in range(len(bearings)):
+        low, high = high, math.inf
+        for bearing in bearings:  # the next in order; numba's sort takes seconds to compile
+            high = min(high, bearing) if bearing > low else high
+        if not 1e-9 <= high - low < math.inf:
             continue
         low_x, low_y, high_x, high_y = math.cos(low), math.sin(low), math.cos(high), math.sin(high)
         low_m = high_m = math.inf
@@ -75,19 +77,21 @@ def view_of_walls(
 
     `factors` gets its three components.
     """
-    factors[:], facing, bearings = 0.0, 0.0, np.empty(end - first + 1)
+    factors[0] = factors[1] = factors[2] = facing = 0.0
+    bearings = np.empty(end - first + 1)
     ax, ay = corners_m[end - 1, 0] - x_m, corners_m[end - 1, 1] - y_m
-    bearings[0] = math.atan2(ay, ax)
+    bearings[0] = least = most = math.atan2(ay, ax)
     for at in range(end - first):
         bx, by = corners_m[first + at, 0] - x_m, corners_m[first + at, 1] - y_m
         turn = math.atan2(ax * by - ay * bx, ax * bx + ay * by)
         bearings[at + 1] = bearings[at] + turn
+        least, most = min(least, bearings[at + 1]), max(most, bearings[at + 1])
         if turn < 0:
             facing -= turn
             _add_wall(ax, ay, bx, by, turn, height_m, factors)
         ax, ay = bx, by
-    if facing > 1.001 * (bearings.max() - bearings.min()):  # some wall stands behind another
-        factors[:] = 0.0
+    if facing > 1.001 * (most - least):  # some wall stands behind another
+        factors[0] = factors[1] = factors[2] = 0.0
         _add_nearest_walls(corners_m[first:end], x_m, y_m, bearings, height_m, factors)
     for axis in range(3):
         factors[axis] /= -2 * math.pi

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from types import SimpleNamespace
 from typing import Any, cast
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils
+from numba.core import cgutils, codegen, compiler
 from numba.extending import intrinsic
 
 from knockon.engine.compiled import Function, compiled
@@ -17,6 +18,34 @@ _njit: Any = numba.njit  # its stubs leave out the low-level options
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+class _Unfinished(codegen.JITCodeLibrary):
+    """numba would optimise each step and turn it into machine code, and then again within every step that calls it.
+
+    A step that Python never calls needs neither: its kernel does both, once. That saves a third of the time.
+    """
+
+    codegen = property(lambda self: SimpleNamespace(set_env=lambda *_: None))
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+
+class _StepCompiler(compiler.Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        self.state.library = _Unfinished(self.state.targetctx.codegen(), func.__qualname__)
+        return super().compile_extra(func)
+
+
+_STEP = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "pipeline_class": _StepCompiler}
+
+
 def kernel(function: Function) -> Function:
     """A stage that Python calls. It is compiled once and kept on disk."""
     return compiled(**_OPTIONS)(function)
@@ -24,12 +53,12 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A step on the hot path, which only compiled code may call."""
-    return cast(Function, _njit(nogil=True, forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(forceinline=True, **_STEP)(function))
 
 
 def subroutine(function: Function) -> Function:
     """A large or seldom used step, which only compiled code may call."""
-    return cast(Function, _njit(nogil=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(**_STEP)(function))
 
 
 @intrinsic

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from knockon.engine.sampling.kernels.compiling import inline
+from knockon.engine.sampling.kernels.compiling import inline, prefetch
 from knockon.engine.sampling.kernels.draws import Normals, Purpose, normal_quantile, normal_quantiles, uniform
 from knockon.engine.sampling.kernels.records import NONE, Fate, Sample, Tables
 from knockon.engine.sampling.kernels.typed import F8, I4, Flag, Record, Table
 from knockon.engine.sampling.kernels.vectors import ones_if_less
 
 _NO_CHANCE = 6.5  # standard deviations
+_FILLS_THAT_STAY_CACHED = 3000
 
 
 class FillRecord(Record):
@@ -69,9 +70,23 @@ def _three_normals(key: np.uint64, purpose: Purpose, shock: int) -> tuple[float,
 
 
 @inline
+def _draw_fill(design: DesignRecord, key: np.uint64) -> np.uint64:
+    return np.uint64(design.first_fill + (int(uniform(key, Purpose.FILL, 0) * design.fills) if design.fills > 1 else 0))
+
+
+@inline
 def _fill_of(damage: Damage, design: DesignRecord, key: np.uint64) -> FillRecord:
-    level = int(uniform(key, Purpose.FILL, 0) * design.fills) if design.fills > 1 else 0
-    return damage.fills[np.uint32(design.first_fill + level)]
+    return damage.fills[_draw_fill(design, key)]
+
+
+@inline
+def _gives_way(margin: float, own_weight: float, key: np.uint64, purpose: Purpose, shock: int) -> bool:
+    if margin <= -_NO_CHANCE:
+        return False
+    # Φ(-x) is below exp(-x² / 2), which settles most draws without their quantile.
+    draw, half_square = uniform(key, purpose, shock), 0.5 * min(margin, 0.0) ** 2
+    may = draw * (1 + half_square * (1 + half_square * (0.5 + 0.166 * half_square))) < 1
+    return may and own_weight * normal_quantile(draw) < margin
 
 
 @inline
@@ -99,11 +114,11 @@ def _slosh(
 
         first = item.first_state - design.sloshing_states
         margin = (ln_wave - fill.ln_overtopping_m) / tables.states[first].beta - shared
-        if margin > -_NO_CHANCE and settings.own_weight * _normal(key, Purpose.OVERTOPPING, shock) < margin:
+        if _gives_way(margin, settings.own_weight, key, Purpose.OVERTOPPING, shock):
             fate.overtopping, fate.state = -design.sloshing_states, max(fate.state, first)
         for number in range(first + 1, item.first_state):
             margin = (ln_wave - tables.states[number].ln_median_g) / tables.states[number].beta - shared
-            if margin > -_NO_CHANCE and settings.own_weight * _normal(key, Purpose.ROOF, shock) < margin:
+            if _gives_way(margin, settings.own_weight, key, Purpose.ROOF, shock):
                 offset = number - item.first_state
                 fate.roof, fate.state = max(fate.roof, offset) if fate.roof else offset, max(fate.state, number)
 
@@ -116,6 +131,9 @@ def shake(
     key, settings = sample.key, damage.settings[0]
     for at in range(np.uint64(len(fates))):
         normals.p[at] = uniform(key + tables.items[at].key, Purpose.DAMAGE, shock)
+    if len(damage.fills) > _FILLS_THAT_STAY_CACHED:
+        for at in range(np.uint64(len(fates))):
+            prefetch(damage.fills, _draw_fill(damage.designs[at], key + tables.items[at].key))
     normal_quantiles(normals, len(fates))
     of_kinds = _three_normals(key, Purpose.LIKENESS, shock) if settings.shared_weight > 0 else (0.0, 0.0, 0.0)
     for at in range(np.uint64(len(fates))):

@@ -30,6 +30,7 @@ from knockon.engine.sampling.kernels.thermal.records import (
     Form,
     ReleaseRecord,
     ShellRecord,
+    SourceRecord,
 )
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.preparing.event_trees import EventTrees
@@ -194,11 +195,10 @@ def _touches(
     spills = {int(numbers[at]): spill.shape for at, spill in consequences.effect_tables.spills.items()}
     tree = shapely.STRtree([fire and fire.spill.shape for fire in fires])
     found, fire = tree.query(np.array(list(spills.values()), object), "intersects")
-    pairs = {*zip(np.array(list(spills), int)[found].tolist(), fire.tolist(), strict=True)}
-    by_spill = np.array(sorted(pairs), np.int32).reshape(-1, 2)
+    by_spill = np.column_stack([np.array(list(spills), int)[found], fire])[np.lexsort((fire, found))].astype(np.int32)
     items = np.array([event.item for event in consequences.events], int)[by_spill[:, 0]]
     by_fire = by_spill[np.lexsort((items, by_spill[:, 1]))]  # a fire lights spills in the order of the list
-    for records, keys, offset in ((releases, by_spill[:, 0], 0), (flames, by_fire[:, 1], len(pairs))):
+    for records, keys, offset in ((releases, by_spill[:, 0], 0), (flames, by_fire[:, 1], len(by_spill))):
         starts = offset + np.searchsorted(keys, np.arange(len(records) + 1))
         records["first_touch"], records["end_touch"] = starts[:-1], starts[1:]
     return np.concatenate([by_spill[:, 1], by_fire[:, 0]])
@@ -216,13 +216,15 @@ def _listed(physics: Physics) -> Flux:
     )
 
 
-def _sources(flux: Flux, shells: Table[ShellRecord]) -> Array:
+def _sources(flux: Flux, shells: Table[ShellRecord]) -> Table[SourceRecord]:
     """The lists of neighbours turned round: which fires reach each item."""
-    places = np.argsort(flux.target.astype(np.uint16), kind="stable")  # so few bits are sorted by radix
+    most_kw_m2, sources = flux.kw_m2.max(axis=0), SourceRecord.zeros(len(flux.target))
+    places = np.lexsort((-most_kw_m2, flux.target))
     starts = np.append(0, np.cumsum(np.bincount(flux.target, minlength=len(shells))))
     shells["first_source"], shells["end_source"] = starts[:-1], starts[1:]
     fire = np.repeat(np.arange(len(flux.first) - 1), np.diff(flux.first))
-    return np.column_stack([fire[places], places]).astype(np.int32)
+    sources["most_kw_m2"], sources["fire"], sources["entry"] = most_kw_m2[places], fire[places], places
+    return sources
 
 
 def _blast_reach(tables: Tables) -> float:

@@ -94,8 +94,8 @@ class Prepared:
 def chunks_of(study: Study) -> list[tuple[int, int]]:
     """(first sample, count) of each piece of work. They depend on the study alone, and so do the last digits."""
     items, samples = len(study.plant.equipment), study.sampling.samples
-    cost = items if study.escalation.rule == "none" else work_in_a_sample(items)
-    least = 1024 if items <= 2000 else 256  # fewer, and handling a large plant's tally would weigh
+    cost = {"none": items, "thermal": min(items, 100) + items}.get(study.escalation.rule) or work_in_a_sample(items)
+    least = 1024 if items <= 2000 or cost < 2 * items else 256  # fewer, and handling a large plant's tally would weigh
     size = min(max(2 ** round(math.log2(2e6 / cost)), least), 2**17)
     # A short run is still cut up, so that it shows progress and uses every core.
     size = min(size, max(-(-samples // 8), size // 16))

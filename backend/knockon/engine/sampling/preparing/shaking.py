@@ -13,10 +13,12 @@ from knockon.engine.models.hazard.curves import note_curve
 from knockon.engine.models.hazard.earthquakes import Earthquakes
 from knockon.engine.models.hazard.rupture import rupture_earthquakes, rupture_shaking
 from knockon.engine.sampling.preparing.rows import STANDARD_NORMAL
-from knockon.engine.sampling.preparing.strata import Curve, Strata, single_stratum, stratify
+from knockon.engine.sampling.preparing.strata import Curve, Strata, ruinous_pga_g, single_stratum, stratify
 from knockon.study.notes import Notes
 from knockon.study.study import Study
 from knockon.study.trigger import Earthquake, FaultsTrigger, HazardCurveTrigger, RuptureTrigger, ShakingTrigger
+
+_LARGE_PLANT = 100  # items
 
 
 @dataclass(frozen=True)
@@ -107,5 +109,7 @@ def _from_curve(study: Study, trigger: HazardCurveTrigger | FaultsTrigger, notes
             "For annual figures and those by PGA, each earthquake of the curve strikes that many times at one strength."
         )
         notes.assume("trigger.later_shocks", trigger.later_shocks, reason)
-    strata = stratify(curve, years, samples, fresh_shocks=fresh_shocks)
+    is_large = len(study.plant.equipment) >= _LARGE_PLANT and study.default("trigger.ruinous_shaking_is_one_band").value
+    from_g = ruinous_pga_g(curve) if is_large else math.inf
+    strata = stratify(curve, years, samples, fresh_shocks=fresh_shocks, one_band_from_g=from_g)
     return Shaking(strata, True, trigger.shocks, hazard, curve, earthquakes=earthquakes, scatter_limits=limits)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.study.errors import InputError
 
 MOST_BANDS = 32
+_RUINOUS_G, _RUINOUS_RATE = 1.0, 1e-4
 _LEAST_SAMPLES_IN_A_BAND = 8
 _LEAST_FOR_FRESH_SHOCKS = 2  # one for each stratum
 
@@ -49,9 +51,10 @@ def single_stratum(samples: int, probability: float, annual_rate: float) -> Stra
     return _with_weights(StratumRecord.zeros(1), np.array([probability]), np.array([annual_rate]), np.zeros(0), samples)
 
 
-def _band_edges_g(curve: Curve, exposure_years: float, count: int) -> Floats:
+def _band_edges_g(curve: Curve, exposure_years: float, count: int, last_g: float) -> Floats:
     """Equal steps in a mix of three aims. They depend on the hazard alone, so variants see the same earthquakes."""
     levels = curve.fine_levels()
+    levels = np.append(levels[levels < last_g], last_g)
     rates, middles = curve.rate_at(levels), np.sqrt(levels[1:] * levels[:-1])
     falls = np.maximum(-np.diff(rates), 0)
     aims = [
@@ -61,16 +64,16 @@ def _band_edges_g(curve: Curve, exposure_years: float, count: int) -> Floats:
     ]
     steps = sum((share * aim / aim.sum() for share, aim in aims if aim.sum() > 0), np.zeros(len(middles)))
     if not steps.any():
-        return curve.pga_g[-1:]
+        return levels[-1:]
     reached = np.concatenate([[0], np.cumsum(steps)]) / steps.sum()
     inner = np.exp(np.interp(np.arange(1, count) / count, reached, np.log(levels)))
-    return np.concatenate([curve.pga_g[:1], inner, curve.pga_g[-1:]])
+    return np.concatenate([curve.pga_g[:1], inner, levels[-1:]])
 
 
-def _bands(curve: Curve, years: float, samples: int) -> tuple[Array, Floats, Floats]:
+def _bands(curve: Curve, years: float, samples: int, last_g: float) -> tuple[Array, Floats, Floats]:
     """The bands, the chance that the strongest shaking in these years lies in each, and their lower edges."""
     count = min(MOST_BANDS, samples // _LEAST_SAMPLES_IN_A_BAND)
-    edges_g = _band_edges_g(curve, years, count - 1) if count > 1 else curve.pga_g[:1]
+    edges_g = _band_edges_g(curve, years, count - 1, last_g) if count > 1 else curve.pga_g[:1]
     high = curve.rate_at(edges_g)
     high[0] = curve.annual_rate[0]
     low = np.append(high[1:], 0.0)  # the last band is all that exceeds the last edge
@@ -79,19 +82,27 @@ def _bands(curve: Curve, years: float, samples: int) -> tuple[Array, Floats, Flo
     return records, np.exp(-low * years) * -np.expm1(-(high - low) * years), edges_g
 
 
-def stratify(curve: Curve, exposure_years: float, samples: int, *, fresh_shocks: int) -> Strata:
+def ruinous_pga_g(curve: Curve) -> float:
+    """Beyond it, samples of a large plant are the dearest, differ the least, and stand for next to no years."""
+    return max(_RUINOUS_G, math.exp(curve.ln_pga_at(np.array([_RUINOUS_RATE]))[0]))
+
+
+def stratify(
+    curve: Curve, exposure_years: float, samples: int, *, fresh_shocks: int, one_band_from_g: float = math.inf
+) -> Strata:
     """With several `fresh_shocks`, the exposure time gets strata of its own, by the strongest of them."""
     if fresh_shocks and samples < _LEAST_FOR_FRESH_SHOCKS:
         cure = f"several shocks under a hazard curve need at least {_LEAST_FOR_FRESH_SHOCKS}, and far more to trust"
         raise InputError.at("sampling.samples", f"is {samples}: {cure}")
-    records, probability, edges_g = _bands(curve, exposure_years, samples)
+    last_g = min(one_band_from_g, curve.pga_g[-1])
+    records, probability, edges_g = _bands(curve, exposure_years, samples, last_g)
     annual_rate = records["high_rate"] - records["low_rate"]
     # Past the curve's end all shaking is the same, so a tilt there would only add scatter.
     records["tilt_years"] = np.where(edges_g < curve.pga_g[-1], exposure_years, 0)
     expected = annual_rate * records["tilt_years"]
     records["tilt_scale"] = np.divide(expected, -np.expm1(-expected), out=np.ones(len(records)), where=expected > 0)
     if fresh_shocks:
-        fresh, chance, _ = _bands(curve, fresh_shocks * exposure_years, samples)
+        fresh, chance, _ = _bands(curve, fresh_shocks * exposure_years, samples, last_g)
         fresh["fresh_shocks"] = True
         records = np.concatenate([records, fresh], dtype=StratumRecord.dtype)
         probability, annual_rate = np.append(0 * probability, chance), np.append(annual_rate, 0 * chance)

@@ -129,14 +129,17 @@ def settle(ground: Fireground, blaze: Blaze, fire: int) -> None:
 @inline
 def chief_source(ground: Fireground, blaze: Blaze, at: int) -> int:
     """The owner of the strongest fire on an item."""
-    wind, owner, most_kw_m2 = blaze.clock[0].wind, at, 0.0
-    for place in range(ground.shells[at].first_source, ground.shells[at].end_source):
-        fire = ground.sources[place, 0]
-        if blaze.fires[fire].share > 0:
-            flux_kw_m2 = float(ground.flux_kw_m2[wind, ground.sources[place, 1]])
-            flux_kw_m2 *= weight(blaze.fires[fire].share, flux_kw_m2, ground.engulfed_kw_m2[wind, fire])
-            if flux_kw_m2 > most_kw_m2:
-                owner, most_kw_m2 = blaze.fires[fire].owner, flux_kw_m2
+    wind, owner, chief, most_kw_m2 = blaze.clock[0].wind, at, 0, 0.0
+    for place in range(np.uint64(ground.shells[at].first_source), np.uint64(ground.shells[at].end_source)):
+        source = ground.sources[place]
+        if source.most_kw_m2 < most_kw_m2:
+            break
+        state = blaze.fires[np.uint32(source.fire)]
+        if state.share > 0:
+            flux_kw_m2 = float(ground.flux_kw_m2[wind, source.entry])
+            flux_kw_m2 *= weight(state.share, flux_kw_m2, ground.engulfed_kw_m2[wind, source.fire])
+            if flux_kw_m2 > most_kw_m2 or (flux_kw_m2 == most_kw_m2 and source.fire < chief):
+                owner, chief, most_kw_m2 = state.owner, source.fire, flux_kw_m2
     return owner
 
 

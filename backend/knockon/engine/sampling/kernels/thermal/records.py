@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from knockon.engine.sampling.kernels.accident import FireState
 from knockon.engine.sampling.kernels.records import NONE, FireRecord, OverlapRecord
-from knockon.engine.sampling.kernels.typed import F8, I4, I8, U8, Flag, Record, Table
+from knockon.engine.sampling.kernels.typed import F4, F8, I4, I8, U8, Flag, Record, Table
 
 HEATING_STEPS = 256
 BURST_FRACTIONS = (1.0, 0.6, 0.25)  # a vessel bursts with the nearest of these shares of its contents
@@ -113,6 +113,14 @@ class FlameRecord(Record):
     end_touch: I4
 
 
+class SourceRecord(Record):
+    """A fire that reaches an item."""
+
+    most_kw_m2: F4  # in any wind
+    fire: I4
+    entry: I4  # in `targets`
+
+
 class Fireground(NamedTuple):
     forces: Table[Forces]  # one
     shells: Table[ShellRecord]
@@ -123,7 +131,7 @@ class Fireground(NamedTuple):
     flames: Table[FlameRecord]
     touches: NDArray[np.int32]
     targets: NDArray[np.int32]
-    sources: NDArray[np.int32]  # [the same pairs by item, (fire, place in targets)]
+    sources: Table[SourceRecord]  # the same pairs by item, the strongest first
     flux_kw_m2: NDArray[np.float32]  # [wind, as targets]
     engulfed_kw_m2: NDArray[np.float32]  # [wind, fire]
     critical_kw_m2: NDArray[np.float64]  # [item]

@@ -1,0 +1,50 @@
+"""Compiles the engine on two cores before its first run: the rule's kernel on one, and the others on the other."""
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from knockon.engine.compiled import is_missing
+from knockon.engine.compilers import start_compiler
+from knockon.engine.sampling.blocks import RULES, escalation_of
+from knockon.engine.sampling.kernels.records import empty_block
+from knockon.engine.sampling.kernels.recovery import recover
+from knockon.engine.sampling.run import prepare, run_study
+from knockon.study.study import Study
+
+_OTHERS = "others"
+
+
+def compile_ahead(rule: str = "thermal") -> None:
+    """Returns at once. Whatever calls a kernel meanwhile waits for it."""
+    for part, kernel in ((rule, RULES.get(rule)), (_OTHERS, recover)):
+        if kernel and is_missing(kernel):
+            start_compiler(__name__, part)
+
+
+def _small_study(rule: str, **of_plant: object) -> Study:
+    tanks = [{"id": f"T{at}", "x_m": 40 * at, "y_m": 0, "diameter_m": 20, "substance": "gasoline"} for at in range(2)]
+    return Study.model_validate(
+        {
+            "plant": {"equipment": tanks, **of_plant},
+            "trigger": {"kind": "shaking", "pga_g": 1},
+            "escalation": {"rule": rule},
+            "risk": {"cells": 10},
+            "sampling": {"samples": 200},
+        }
+    )
+
+
+def _compile(part: str) -> None:
+    gc.disable()  # numba makes many objects, and this process is short-lived
+    if part == _OTHERS:
+        prepare(_small_study("thermal"))
+        run_study(_small_study("none"), threads=1)
+    else:
+        prepared = prepare(_small_study(part, heat_flux_kw_m2={"T0": {"T1": 10}}))  # which needs no flame's kernels
+        escalation_of(prepared, None)(empty_block(0, len(prepared.site)))
+
+
+if __name__ == "__main__":
+    _compile(sys.argv[1])
