@@ -5,13 +5,16 @@ import pytest
 import shapely
 
 from knockon.engine.models.effects.air import weather_states
+from knockon.engine.models.effects.fires import gather_fires
+from knockon.engine.models.effects.flux import flux_on_equipment
 from knockon.engine.models.effects.overlaps import visible_shares
+from knockon.engine.threads import granting
 from knockon.study import catalogue
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from knockon.study.validation import validate
 from knockon.study.weather import Weather
-from support.physics import blast_table, event, flux_table, plant_study, sphere, tables_of, tank
+from support.physics import blast_table, event, flux_table, physics_of, plant_study, sphere, tables_of, tank
 
 LONG_BUND = [[-20, -15], [180, -15], [180, 15], [-20, 15]]
 
@@ -157,3 +160,16 @@ def test_a_sudden_cloud_explodes_at_its_source_and_a_plume_in_a_calm_on_any_side
     drift_m = blast_table(calm)[:, 1, :2] - (500, 0)
     assert drift_m.mean(axis=0) == pytest.approx([0, 0], abs=1e-3)
     assert np.hypot(*drift_m.T).min() > blast_table(windy)[0, 1, 0] - 500 > 0  # the wind thins a pool's vapour
+
+
+def test_neighbours_are_all_that_get_a_tenth_of_sunshine_however_the_fires_are_batched():
+    tanks = [tank(f"T{at}", 90 * (at % 10), 90 * (at // 10), diameter_m=10 + at % 13) for at in range(70)]
+    physics, winds = physics_of(plant_study(*tanks)), [(0.0, 2.0), (70.0, 9.0)]
+    fires = gather_fires(physics, [event(at, "tank_fire") for at in range(70)]).fires
+    one_by_one = np.stack([flux_on_equipment(physics, [fire], winds).kw_m2 for fire in fires], axis=1)
+    with granting(2):
+        listed = flux_on_equipment(physics, fires, winds, 0.1)
+    fire, item = np.nonzero(one_by_one.max(axis=0) >= 0.1)
+    assert 200 < len(fire) < 70 * 70 / 2
+    assert (listed.target.tolist(), np.diff(listed.first).tolist()) == (item.tolist(), np.bincount(fire).tolist())
+    assert (listed.kw_m2 == one_by_one[:, fire, item] * (fire != item)).all()

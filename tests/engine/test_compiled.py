@@ -11,6 +11,7 @@ import pytest
 
 import knockon
 from knockon.engine.compiled import sources_of
+from support.paths import ROOT
 
 PACKAGE = Path(knockon.__file__).parent
 FILES = {
@@ -46,9 +47,13 @@ def farm(tmp_path):
     return tmp_path / "farm"
 
 
+def _environment(**variables):
+    return os.environ | {"NUMBA_CACHE_DIR": ""} | variables
+
+
 def reach(farm, **variables):
     """The answer in a new process, and whether kept code gave it."""
-    environment = os.environ | {"NUMBA_CACHE_DIR": ""} | variables
+    environment = _environment(**variables)
     printed = subprocess.check_output([sys.executable, "-Bc", PROGRAM], cwd=farm.parent, env=environment).split()
     return int(printed[0]), printed[1] == b"1"
 
@@ -61,6 +66,23 @@ def test_a_change_to_a_called_function_or_to_data_compiles_anew_and_an_unrelated
     assert reach(farm) == (400, False)
     (farm / "engine/flux.py").write_text(FILES["engine/flux.py"].replace("2 *", "3 *"))
     assert reach(farm) == (600, False)
+
+
+def test_a_kernel_that_another_process_is_compiling_is_waited_for_and_not_compiled_twice(farm):
+    (farm / "ahead.py").write_text(
+        "import time; from farm.engine.reach import reach_m; open('started', 'a').write('.'); time.sleep(2); reach_m()"
+    )
+    twice = "from knockon.engine.compilers import start_compiler as s; s('farm.ahead', 'all'); s('farm.ahead', 'all')"
+    subprocess.check_call([sys.executable, "-c", twice], cwd=farm.parent, env=_environment(PYTHONPATH=str(farm.parent)))
+    assert reach(farm) == (304, True)
+    assert (farm.parent / "started").read_text() == "."
+
+
+def test_the_parts_that_are_compiled_ahead_hold_the_kernels_of_a_run():
+    ahead = "from knockon.engine.sampling import first_run as f; f._compile('thermal'); f._compile('others'); "
+    listen = "from numba.core import dispatcher as d; d.Dispatcher.compile = lambda self, _: exit(self.__name__); "
+    run = f"import knockon; knockon.run({str(ROOT / 'examples' / 'coastal_terminal.study.json')!r}, threads=1)"
+    subprocess.check_call([sys.executable, "-c", ahead + listen + run])
 
 
 def test_a_read_only_install_without_a_home_keeps_its_code_in_a_private_folder(farm, tmp_path):

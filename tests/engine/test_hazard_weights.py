@@ -33,6 +33,14 @@ def test_three_shocks_under_a_low_or_high_hazard(first_rate, years):
     assert_agrees(results["equipment"]["A"]["damaged"], 1 - (1 - chance_in_one_shock(*curve, years)) ** 3)
 
 
+def test_a_large_plant_has_one_band_for_ruinous_shaking_and_no_bias_from_it():
+    curve, names = ([0.02, 4], [0.1, 1e-6]), [f"T{at}" for at in range(100)]
+    study = under_curve(*curve, tanks(names, fragility="own"), samples=20_000)
+    results = knockon.run(study | {"defaults": "best_estimate"})
+    assert (results["by_pga"][-1]["from_g"], results["by_pga"][-1]["to_g"]) == pytest.approx((1, 4))
+    assert_agrees(results["equipment"]["T7"]["damaged"], chance_in_one_shock(*curve, 50))
+
+
 def test_a_curve_whose_end_is_reached_many_times_over():
     results = knockon.run(under_curve([0.1, 0.6], [1, 0.5], exposure_years=10_000))
     assert_agrees(results["equipment"]["A"]["damaged"], 0.5)

@@ -140,15 +140,15 @@ def for_the_thermal_rule(dice, study):
     return study | {"effects": dice.some(fire_model="smoke_shielded", jet_fires=True, bund_fire_shape="own")}
 
 
-def random_study(rule, seed):
+def random_study(rule, seed, items=None):
     dice = Chooser(f"{rule} {seed}")
-    study = _plain_study(dice, rule)
+    study = _plain_study(dice, rule, items)
     study = for_the_thermal_rule(dice, study) if rule == "thermal" else study
     return with_own_tanks(dice, study) if dice.random() < 0.5 else study
 
 
-def _plain_study(dice, rule):
-    equipment = [random_item(dice, at) for at in range(dice.choice([3, 5, 7, 10, 18]))]
+def _plain_study(dice, rule, items):
+    equipment = [random_item(dice, at) for at in range(items or dice.choice([3, 5, 7, 10, 18]))]
     names = [item["id"] for item in equipment]
     bund = {"id": "shared", "outline_m": [[-15, -10], [135, -10], [135, 32], [-15, 32]], "height_m": dice.about(1)}
     plant = {"origin": {"lon": 15, "lat": 37}, "equipment": equipment, "bunds": [bund]}

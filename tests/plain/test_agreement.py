@@ -56,3 +56,15 @@ def test_a_sequel_draws_the_releases_and_the_weather_anew():
         model, numbers = Model(random_study("levels", seed)), [at + at % 4 * NEXT_SEQUEL for at in range(12)]
         for number, engine in zip(numbers, model.engine_samples(numbers), strict=True):
             assert not differences(simulate(model, number), engine, "levels")
+
+
+@pytest.mark.parametrize("crews, order", [(7, "shortest_first"), (37, "most_capacity_per_day")])
+def test_they_agree_on_a_plant_too_large_to_sort_in_one_piece(crews, order):
+    study = random_study("thermal", crews, items=110)
+    study["plant"] = {key: study["plant"][key] for key in ("origin", "equipment", "bunds")} | {"margin_per_day": 1e4}
+    study |= {"trigger": {"kind": "shaking", "pga_g": 0.9}, "recovery": {"crews": crews, "order": order}}
+    model = Model(study | {"sampling": {"samples": 3}})
+    for number, engine in enumerate(model.engine_samples()):
+        plain = simulate(model, number)
+        assert not differences(plain, engine | numbered(model.engine_journal(number)), "thermal")
+        assert sum(key.endswith(" level") for key in plain) > 64

@@ -14,6 +14,7 @@ from knockon.engine.sampling.run import prepare, run_study
 from knockon.study.study import Study
 
 _OTHERS = "others"
+_TANKS = 16  # enough for its chains to be counted by bund
 
 
 def compile_ahead(rule: str = "thermal") -> None:
@@ -24,7 +25,9 @@ def compile_ahead(rule: str = "thermal") -> None:
 
 
 def _small_study(rule: str, **of_plant: object) -> Study:
-    tanks = [{"id": f"T{at}", "x_m": 40 * at, "y_m": 0, "diameter_m": 20, "substance": "gasoline"} for at in range(2)]
+    tanks = [
+        {"id": f"T{at}", "x_m": 90 * at, "y_m": 0, "diameter_m": 20, "substance": "gasoline"} for at in range(_TANKS)
+    ]
     return Study.model_validate(
         {
             "plant": {"equipment": tanks, **of_plant},

@@ -6,12 +6,14 @@ import math
 
 from knockon.engine.models.heating.landucci_2009 import note_time_to_failure
 from knockon.engine.models.heating.stages import boil_over_s, note_endurance
+from knockon.engine.sampling.preparing.effect_tables import LEAST_KW_M2
 from knockon.engine.sampling.preparing.equipment import uses_domino_trees
 from knockon.study.notes import Notes, name_some
 from knockon.study.site import Site
 from knockon.study.study import Study
 from knockon.study.trigger import Earthquake, LeakTrigger
 
+_PORT = 300  # items
 _RULES = {
     "thermal": (
         "Thermal: shells heat up, and fires grow in stages and are fought",
@@ -96,6 +98,14 @@ def _on_escalation(study: Study, site: Site, notes: Notes) -> None:
 def _on_thermal(study: Study, site: Site, notes: Notes) -> None:
     escalation = study.escalation
     note_endurance(notes)
+    if len(site) >= _PORT and study.plant.heat_flux_kw_m2 is None:
+        notes.warn(
+            f"A fire that gives an item under {LEAST_KW_M2:g} kW/m² is not counted there. Where hundreds burn at once "
+            "that adds up: in a trial with 1,000 tanks and nothing to shield them, counting fainter fires gave a fifth "
+            "more burning tanks and 4 % more annual loss.",
+            moves=1.05,
+            field="plant.heat_flux_kw_m2",
+        )
     notes.assume_defaults("escalation", escalation, "response_min")
     if escalation.response_min is not None:
         notes.assume_defaults(
