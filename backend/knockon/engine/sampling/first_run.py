@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import gc
 import sys
+from dataclasses import replace
 
 from knockon.engine.compiled import is_missing
 from knockon.engine.compilers import start_compiler
 from knockon.engine.sampling.blocks import RULES, escalation_of
 from knockon.engine.sampling.kernels.records import empty_block
 from knockon.engine.sampling.kernels.recovery import recover
-from knockon.engine.sampling.run import prepare, run_study
+from knockon.engine.sampling.run import prepare, simulate, summarise
 from knockon.study.study import Study
 
 _OTHERS = "others"
@@ -42,8 +43,8 @@ def _small_study(rule: str, **of_plant: object) -> Study:
 def _compile(part: str) -> None:
     gc.disable()  # numba makes many objects, and this process is short-lived
     if part == _OTHERS:
-        prepare(_small_study("thermal"))
-        run_study(_small_study("none"), threads=1)
+        prepared = replace(prepare(_small_study("thermal")), study=_small_study("none"), fireground=None)
+        summarise(prepared, [simulate(prepared, *chunk) for chunk in prepared.chunks])
     else:
         prepared = prepare(_small_study(part, heat_flux_kw_m2={"T0": {"T1": 10}}))  # which needs no flame's kernels
         escalation_of(prepared, None)(empty_block(0, len(prepared.site)))
