@@ -22,12 +22,7 @@ from knockon.engine.sampling.preparing.prepare import Prepared
 
 _FATES_IN_A_BLOCK = 8192  # so that a block stays in the processor's cache from one stage to the next
 _CACHED_BYTES, _CACHED_ITEMS = 32_000_000, 100
-RULES: dict[str, Callable[..., None]] = {
-    "thermal": escalate_thermal,
-    "timed": escalate_timed,
-    "probit": escalate_probit,
-    "levels": escalate_levels,
-}
+PAPERS_RULES = {"timed": escalate_timed, "probit": escalate_probit, "levels": escalate_levels}
 
 
 def in_a_quick_order(prepared: Prepared, numbers: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -46,7 +41,7 @@ def escalation_of(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], 
     tables, physics, ground = prepared.tables, prepared.consequences.physics, prepared.fireground
     if ground is not None:
         return partial(escalate_thermal, tables, physics, ground, blaze or empty_blaze(ground))
-    if escalate := RULES.get(prepared.study.escalation.rule):
+    if escalate := PAPERS_RULES.get(prepared.study.escalation.rule):
         return partial(escalate, tables, physics, empty_accident(tables.items, len(physics.fires)))
     return lambda _: None
 

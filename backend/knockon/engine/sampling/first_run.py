@@ -8,9 +8,10 @@ from dataclasses import replace
 
 from knockon.engine.compiled import is_missing
 from knockon.engine.compilers import start_compiler
-from knockon.engine.sampling.blocks import RULES, escalation_of
+from knockon.engine.sampling.blocks import PAPERS_RULES, escalation_of
 from knockon.engine.sampling.kernels.records import empty_block
 from knockon.engine.sampling.kernels.recovery import recover
+from knockon.engine.sampling.kernels.thermal.rule import escalate_thermal
 from knockon.engine.sampling.run import prepare, simulate, summarise
 from knockon.study.study import Study
 
@@ -20,7 +21,7 @@ _TANKS = 16  # enough for its chains to be counted by bund
 
 def compile_ahead(rule: str = "thermal") -> None:
     """Returns at once. Whatever calls a kernel meanwhile waits for it."""
-    for part, kernel in ((rule, RULES.get(rule)), (_OTHERS, recover)):
+    for part, kernel in ((rule, escalate_thermal if rule == "thermal" else PAPERS_RULES.get(rule)), (_OTHERS, recover)):
         if kernel and is_missing(kernel):
             start_compiler(__name__, part)
 
@@ -43,7 +44,7 @@ def _small_study(rule: str, **of_plant: object) -> Study:
 def _compile(part: str) -> None:
     gc.disable()  # numba makes many objects, and this process is short-lived
     if part == _OTHERS:
-        prepared = replace(prepare(_small_study("thermal")), study=_small_study("none"), fireground=None)
+        prepared = replace(prepare(_small_study("thermal")), fireground=None)  # so that nothing escalates
         summarise(prepared, [simulate(prepared, *chunk) for chunk in prepared.chunks])
     else:
         prepared = prepare(_small_study(part, heat_flux_kw_m2={"T0": {"T1": 10}}))  # which needs no flame's kernels

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -121,7 +121,7 @@ class _Plan:
         self._tree, self._widest_m = shapely.STRtree(self._points), max(shell.diameter_m for shell in shells)
 
     def _outsiders(self, members: Sequence[int], corners: list[Corner], within_m: float) -> list[Shell]:
-        near = self._tree.query(shapely.Polygon(corners), "dwithin", within_m + self._widest_m / 2)
+        near = self._tree.query(shapely.polygons(corners), "dwithin", within_m + self._widest_m / 2)
         return sorted(self._shells[at] for at in near if at not in members)
 
     def _may_share(self, members: tuple[int, ...]) -> bool:
@@ -170,40 +170,45 @@ class _Plan:
         return [(shell.x_m + radius_m * math.cos(angle), shell.y_m + radius_m * math.sin(angle)) for angle in angles]
 
     def _floor(self, members: tuple[int, ...], setback_m: float) -> shapely.Polygon:
-        wall, centres = self._wall(members, setback_m), shapely.multipoints(self._points[list(members)])
+        wall = self._wall(members, setback_m)
         outsiders, cells = self._outsiders(members, wall, 2 * setback_m + self._widest_m), []
         for at in members:
             cell = wall
             for other in outsiders:
                 cell = _clipped(cell, self._shells[at], other)
-            cells.append(shapely.Polygon(cell))
+            cells.append(shapely.polygons(cell))
         # The slight swelling closes the seams between the cells.
         floor = shapely.union_all(shapely.buffer(cells, 1e-3, join_style="mitre"))
         if not isinstance(floor, shapely.Polygon):
             floor = floor.convex_hull
-        taken = [self._drawn.geometries[at] for at in self._drawn.query(floor.buffer(-_SHARED_WALL_M), "intersects")]
+        met = self._drawn.query(floor.buffer(-_SHARED_WALL_M), "intersects") if len(self._drawn) else []
+        taken = [self._drawn.geometries[at] for at in met]
         taken += [floor.difference(self._fence)] if self._fence else []
         for ground in taken:
+            centres = shapely.multipoints(self._points[list(members)])
             floor = next((part for part in shapely.get_parts(floor.difference(ground)) if part.covers(centres)), floor)
-        return shapely.Polygon(floor.exterior).simplify(0.05)
+        return shapely.polygons(floor.exterior).simplify(0.05)
 
     def bund(self, members: tuple[int, ...]) -> Group:
         shells = [self._shells[at] for at in members]
         largest = max(shells, key=lambda shell: shell.volume_m3)
         others_m2 = sum(circle_m2(shell.diameter_m) for shell in shells) - circle_m2(largest.diameter_m)
         setback_m = max(max(shell.height_m for shell in shells) / 2, LEAST_GAP_TO_WALL_M)
+        floor_at = cache(lambda widening: self._floor(members, widening * setback_m))
+
+        def wall_m(area_m2: float) -> float:
+            return BUND_CAPACITY_SHARE * largest.volume_m3 / max(area_m2 - others_m2, circle_m2(largest.diameter_m))
+
         for widening in _WIDENINGS:
-            if widening > _WIDEST_AMONG_OTHERS and self._outsiders(
-                members, self._wall(members, widening * setback_m), 0
-            ):
+            wall = self._wall(members, widening * setback_m)
+            if widening > _WIDEST_AMONG_OTHERS and self._outsiders(members, wall, 0):
                 break
-            floor = self._floor(members, widening * setback_m)
-            height_m = (
-                BUND_CAPACITY_SHARE * largest.volume_m3 / max(floor.area - others_m2, circle_m2(largest.diameter_m))
-            )
-            if height_m <= USUAL_HIGHEST_WALL_M:
+            chosen, most_m2 = widening, 1.01 * shapely.polygons(wall).area  # a floor is dear, and never larger
+            if wall_m(most_m2) <= USUAL_HIGHEST_WALL_M and wall_m(floor_at(chosen).area) <= USUAL_HIGHEST_WALL_M:
                 break
-        corners = tuple((round(x, 2), round(y, 2)) for x, y in floor.exterior.coords[:-1])
+        floor = floor_at(chosen)
+        corners = tuple((round(x, 2), round(y, 2)) for x, y in shapely.get_coordinates(floor)[:-1].tolist())
+        height_m = wall_m(floor.area)
         return Group(members, corners, max(math.ceil(100 * height_m) / 100, LOWEST_WALL_M))
 
 
