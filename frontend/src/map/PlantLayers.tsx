@@ -8,7 +8,7 @@ import type { Footprint } from "./footprints";
 import { circle, collection, feature, middleOf, polygon, spot } from "./geometry";
 import { MapLayer, type LayerLook } from "./MapLayer";
 import type { Point } from "./projection";
-import { HALO, labelOf, TANK_LABELS } from "./tankLabels";
+import { HALO, labelsOf, TANK_LABELS } from "./tankLabels";
 
 const TANK_LOOKS: LayerLook[] = [
   { type: "fill", paint: { "fill-color": ["to-color", ["coalesce", ["feature-state", "colour"], MAP_COLOURS.tank]] } },
@@ -164,7 +164,7 @@ export function TankLayers({ footprints, colours, captions, selected }: TankStyl
   useMapEvent("zoomend", () => setScale(metresPerPixel(map)));
   const labels = useMemo(() => {
     const linesOf = (id: string) => [id, own(captions, id) ?? ""].filter(Boolean);
-    return collection(footprints.flatMap((tank) => labelOf(tank, linesOf(tank.id), footprints, scale)));
+    return collection(labelsOf(footprints, linesOf, scale));
   }, [footprints, captions, scale]);
   const chosen = useMemo(() => {
     const ids = new Set(selected);

@@ -125,6 +125,24 @@ export function byLevel({ events }: Schema<"Timeline">): Colouring & { legend: L
   };
 }
 
+const START_COLOUR = "#8fb4e0";
+
+/** The bunds that chains from one start take, by their share of the times that damage spreads from it. */
+export function byReach({ bunds }: Schema<"ChainGroups">, { start, probability, takes }: Schema<"ChainGroup">) {
+  const shares = Object.entries(takes).map(([name, { mean }]) => [name, mean / probability.mean || 0] as const);
+  const top = scaleTop(Math.min(1, Math.max(0, ...shares.map(([, share]) => share))));
+  const painted = (name: string, colour: string) => bunds[name]!.map((id) => [id, colour] as const);
+  return {
+    startColour: START_COLOUR,
+    labels: [0, top / 2, top].map((share) => formatPercent(share)),
+    captions: {},
+    colours: Object.fromEntries([
+      ...painted(start, START_COLOUR),
+      ...shares.flatMap(([name, share]) => painted(name, rampColour(RAMP, Math.min(1, share / top)))),
+    ]),
+  };
+}
+
 const MOST_ARROWS = 150;
 // Links far rarer than the likeliest are mostly the noise of a few samples.
 const LEAST_WEIGHT = 0.03;

@@ -4,6 +4,9 @@ import { assumedByItem } from "../../map/footprints";
 import { CellError, edited, type CellEdit, type GridColumn } from "../../ui/grid/cells";
 import { DataGrid } from "../../ui/grid/DataGrid";
 import { readOption } from "../../ui/grid/readers";
+import { useRowView } from "../../ui/grid/useRowView";
+import { FILTER_FROM_ROWS } from "../../ui/rows";
+import { RowFilter } from "../../ui/Sorting";
 import { inSiNote } from "../../ui/units";
 import { withEquipment } from "../draft/changes";
 import { usePlant } from "../draft/PlantContext";
@@ -90,10 +93,12 @@ export function EquipmentTable({ only, selected, onSelect, height }: EquipmentTa
     });
   }, [schemas, only, currency, options, assumptions, nameWidth]);
 
+  const { shown, order, filter, setFilter } = useRowView(columns, equipment);
+  const rows = useMemo(() => shown.map((at) => equipment[at]!), [shown, equipment]);
   const selectedRows = useMemo(() => {
-    const rowOf = new Map(equipment.map(({ id }, at) => [id, at]));
+    const rowOf = new Map(rows.map(({ id }, at) => [id, at]));
     return selected.flatMap((id) => rowOf.get(id) ?? []);
-  }, [equipment, selected]);
+  }, [rows, selected]);
 
   const messages = useMemo(
     () =>
@@ -107,12 +112,14 @@ export function EquipmentTable({ only, selected, onSelect, height }: EquipmentTa
   );
 
   function onEdit(edits: CellEdit<Equipment>[]) {
-    const typed = edited(equipment, edits, only ? undefined : () => ({}) as Equipment);
-    const unplaced = typed.findIndex(
+    const typedRows = edited(rows, edits, only ? undefined : () => ({}) as Equipment);
+    const unplaced = typedRows.findIndex(
       (item) => item.id === undefined || item.x_m === undefined || item.y_m === undefined,
     );
     if (unplaced >= 0)
       throw new CellError(`Row ${unplaced + 1} would be a new item, so it needs a name, east and north.`);
+    const typed = [...equipment, ...typedRows.slice(rows.length)];
+    shown.forEach((at, row) => (typed[at] = typedRows[row]!));
     checkNames(typed);
     const setsBund = edits.some(({ column }) => column.key.startsWith("bund"));
     edit((draft) =>
@@ -121,18 +128,22 @@ export function EquipmentTable({ only, selected, onSelect, height }: EquipmentTa
         typed.map((item, at) => (setsBund || item === equipment[at] ? item : inItsBund(item, equipment[at], bunds))),
       ),
     );
-    onSelect(selectedRows.map((at) => typed[at]!.id));
+    onSelect(selectedRows.map((at) => typedRows[at]!.id));
   }
 
   return (
-    <DataGrid
-      label="Equipment"
-      named
-      {...{ columns, height, onEdit }}
-      rows={equipment}
-      selected={selectedRows}
-      onSelect={(rows) => onSelect(rows.map((at) => equipment[at]!.id))}
-      problem={(at, { key }) => messages.get(`plant.equipment[${at}].${key}`)}
-    />
+    <div className="table-frame">
+      {(equipment.length >= FILTER_FROM_ROWS || filter) && (
+        <RowFilter of="items" value={filter} onChange={setFilter} found={rows.length} all={equipment.length} />
+      )}
+      <DataGrid
+        label="Equipment"
+        named
+        {...{ columns, rows, order, height, onEdit }}
+        selected={selectedRows}
+        onSelect={(picked) => onSelect(picked.map((at) => rows[at]!.id))}
+        problem={(at, { key }) => messages.get(`plant.equipment[${shown[at]}].${key}`)}
+      />
+    </div>
   );
 }

@@ -9,7 +9,7 @@ type Format = (value: number, digits?: number) => string;
 export function Measured({ value, format }: { value: Estimate; format: Format }) {
   return (
     <span title={formatEstimate(value, format)}>
-      {isRough(value) ? `≈\u00a0${format(value.mean, 1)}` : format(value.mean)}
+      {isRough(value) ? format(value.mean, 1).replace(/^(?!<)/, "≈\u00a0") : format(value.mean)}
     </span>
   );
 }

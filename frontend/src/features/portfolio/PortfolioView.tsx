@@ -49,9 +49,7 @@ function Opened({ portfolio }: { portfolio: Portfolio }) {
       <div className="spread">
         <p>
           <strong>Each site&apos;s part</strong>{" "}
-          <span className="muted small">
-            AAL is the average annual loss. TVaR is the mean loss of the worst year in 200 (AEP).
-          </span>
+          <span className="muted small">TVaR is the mean loss of the worst year in 200 (AEP).</span>
         </p>
         {loss?.gross && <Segmented label="Loss to show" options={SIDES} value={wantedSide} onChange={setSide} />}
       </div>

@@ -9,6 +9,7 @@ import {
   type KeyboardEvent,
   type MouseEvent,
 } from "react";
+import { SortButton, type useOrder } from "../Sorting";
 import { CellEditor } from "./CellEditor";
 import { CellError, pasted, readClipboard, titleOf, writeClipboard, type CellEdit, type GridColumn } from "./cells";
 import "./grid.css";
@@ -38,11 +39,34 @@ interface DataGridProps<Row> {
   onEdit: (edits: CellEdit<Row>[]) => void;
   problem?: (row: number, column: GridColumn<Row>) => string | undefined;
   height: number;
+  /** With it, the headers sort. */
+  order?: ReturnType<typeof useOrder<GridColumn<Row>>>;
 }
 
 const between = (from: number, to: number) =>
   Array.from({ length: Math.abs(to - from) + 1 }, (_, at) => Math.min(from, to) + at);
 const within = (value: number, length: number) => Math.max(0, Math.min(length - 1, value));
+
+function Header<Row>({ column, order }: { column: GridColumn<Row> } & Pick<DataGridProps<Row>, "order">) {
+  const { header, unit, hint, numeric } = column;
+  const direction = order?.of(column);
+  const title = (
+    <>
+      {header} {unit && <span className="muted">{unit}</span>}
+    </>
+  );
+  return (
+    <div role="columnheader" title={hint} className={numeric ? "right" : undefined} aria-sort={direction}>
+      {order ? (
+        <SortButton direction={direction} onClick={() => order.turn(column)}>
+          {title}
+        </SortButton>
+      ) : (
+        title
+      )}
+    </div>
+  );
+}
 
 /** A small spreadsheet. What is typed into one of several selected rows goes into all of them. */
 export function DataGrid<Row>({
@@ -55,6 +79,7 @@ export function DataGrid<Row>({
   onEdit,
   problem,
   height,
+  order,
 }: DataGridProps<Row>) {
   const id = useId();
   const grid = useRef<HTMLDivElement>(null);
@@ -104,7 +129,7 @@ export function DataGrid<Row>({
   function onKeyDown(event: KeyboardEvent) {
     const command = event.ctrlKey || event.metaKey;
     const move = MOVES[event.key];
-    if (rows.length === 0) return;
+    if (rows.length === 0 || event.target instanceof HTMLButtonElement) return;
     if (move) moveBy(...move, event.shiftKey);
     else if (command && event.key === "a") onSelect(between(0, rows.length - 1));
     else if (event.key === " ") onSelect([row]);
@@ -180,10 +205,8 @@ export function DataGrid<Row>({
           style={{ height: list.getTotalSize(), minWidth: columns.reduce((sum, { width }) => sum + width, 0) }}
         >
           <div role="row" aria-rowindex={1} className="data-grid-head" style={{ ...template, height: HEAD_PIXELS }}>
-            {columns.map(({ key, header, unit, hint, numeric }) => (
-              <div key={key} role="columnheader" title={hint} className={numeric ? "right" : undefined}>
-                {header} {unit && <span className="muted">{unit}</span>}
-              </div>
+            {columns.map((each) => (
+              <Header key={each.key} column={each} order={order} />
             ))}
           </div>
           {shown.map(({ index: at, start }) => (

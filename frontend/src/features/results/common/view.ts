@@ -14,6 +14,8 @@ export interface View {
   everyItem: boolean;
   /** The sample that replays the open chain. */
   sample: number | undefined;
+  /** The open group of chains. */
+  group: Schema<"ChainGroup"> | undefined;
   /** Where the risk is read off, in metres. */
   point: [number, number] | undefined;
   change: Address["change"];
@@ -71,6 +73,8 @@ export function viewOf({ params, change }: Address, results: Results): View {
     item: Object.hasOwn(results.equipment, item) ? item : undefined,
     everyItem: params.get("zones") === "all",
     sample: tab === "chains" ? numberIn(params, "sample") : undefined,
+    group:
+      tab === "chains" ? results.chain_groups?.groups.find(({ start }) => start === params.get("start")) : undefined,
     point: pointIn(params),
     change,
   };

@@ -9,7 +9,15 @@ import { footprintsOf } from "../../../map/footprints";
 import { Button, CheckField, Failed, IconButton, SelectField } from "../../../ui";
 
 import { Arrows } from "../../../domain/overlays/Arrows";
-import { byLevel, byMeasure, causesOf, likelyLinks, measuresOf, RAMP } from "../../../domain/overlays/colouring";
+import {
+  byLevel,
+  byMeasure,
+  byReach,
+  causesOf,
+  likelyLinks,
+  measuresOf,
+  RAMP,
+} from "../../../domain/overlays/colouring";
 import { useReplay } from "../../../domain/results/queries";
 import { occasionHeading } from "../../../domain/results/wording";
 import { formatPercent } from "../../../ui/format";
@@ -69,11 +77,13 @@ export function ResultsMap({ runId, ...props }: TabProps & { runId: string }) {
   const shades = useMemo(() => byMeasure(results, measure), [results, measure]);
   const timeline = useReplay(runId, view.sample).data;
   const chain = useMemo(() => timeline && { ...byLevel(timeline), arrows: causesOf(timeline.events) }, [timeline]);
+  const group = useMemo(() => view.group && byReach(results.chain_groups!, view.group), [results, view.group]);
+  const opened = chain ?? group;
   const links = useMemo(() => likelyLinks(results.links ?? [], view.item), [results, view.item]);
   const selected = useMemo(() => (view.item === undefined ? [] : [view.item]), [view.item]);
-  const reach = useReach(props, !chain);
-  const riskMap = !chain && view.layers.includes("risk") ? riskMapOf(results) : undefined;
-  const showsLinks = !chain && view.layers.includes("arrows") && links.arrows.length > 0;
+  const reach = useReach(props, !opened);
+  const riskMap = !opened && view.layers.includes("risk") ? riskMapOf(results) : undefined;
+  const showsLinks = !opened && view.layers.includes("arrows") && links.arrows.length > 0;
   const annual = Boolean(results.annual);
   const burns = Object.values(results.equipment).some(({ fire }) => fire.mean > 0);
 
@@ -85,7 +95,7 @@ export function ResultsMap({ runId, ...props }: TabProps & { runId: string }) {
 
   const toolbar = (
     <>
-      {!chain && (
+      {!opened && (
         <>
           <div className="map-card colour-choice">
             <SelectField
@@ -113,6 +123,18 @@ export function ResultsMap({ runId, ...props }: TabProps & { runId: string }) {
 
   const legend = chain ? (
     <Legend title="This chain" items={chain.legend} />
+  ) : group ? (
+    <>
+      <Legend items={[{ colour: group.startColour, shape: "circle", label: `Starts in ${view.group!.start}` }]} />
+      {view.group!.leaves.mean > 0 && (
+        <div className="legend">
+          <RampLegend title="Bund reached, of the times it spreads" ramp={RAMP} labels={group.labels} />
+          {view.group!.farther.mean > 0 && (
+            <span className="muted">Only the 16 nearest are coloured. It also goes farther.</span>
+          )}
+        </div>
+      )}
+    </>
   ) : (
     <>
       <div className="legend">
@@ -160,8 +182,8 @@ export function ResultsMap({ runId, ...props }: TabProps & { runId: string }) {
       label="Map of the results. The Damage tab has the same figures as a table."
       {...{ plant, toolbar, legend, selected }}
       assumptions={results.assumptions}
-      colours={(chain ?? shades).colours}
-      captions={riskMap ? undefined : (chain ?? shades).captions}
+      colours={(opened ?? shades).colours}
+      captions={riskMap ? undefined : (opened ?? shades).captions}
       include={grid ?? site}
       onClick={pick}
       tooltip={(id) => id !== view.item && <ItemCard id={id} results={results} study={study} />}

@@ -9,6 +9,7 @@ import { formatDays, formatNumber, formatPercent } from "../../../ui/format";
 import type { TabProps } from "../common/view";
 import { againstPga, chanceUpTo } from "./distributions";
 import { RecoveryByEarthquake } from "./Earthquakes";
+import { FlowCurves } from "./FlowCurves";
 import { PerformanceChart, stagesOf } from "./PerformanceChart";
 import { PERCENTILES_HINT, SpreadTable } from "./SpreadTable";
 
@@ -90,6 +91,7 @@ export function RecoveryTab({ results, study }: TabProps) {
           <Stat label="Full recovery" value={formatDays(days.mean)} detail={plusMinus(days, formatDays)} />
         </div>
         <PerformanceChart {...outcome} height={280} />
+        <FlowCurves {...outcome} />
         {by_pga && <AgainstPga bands={by_pga} horizon={formatDays(resilience.horizon_days)} />}
       </Section>
       <Section title="Spread of outcomes" hint={`${occasionHeading(outcome)}. ${PERCENTILES_HINT}`}>
