@@ -19,6 +19,7 @@ NAMES = (
     "insurers",
     "sites",
     "measures",
+    "page",
     "workers",
     "fairness",
 )
