@@ -12,7 +12,7 @@ PAGE_SOURCES := $(shell find frontend -name node_modules -prune -o -type f ! -na
 # Running needs none of the tools for development, but makes do with them where they are installed.
 RUNTIME := $(if $(wildcard .venv/installed)$(filter-out run page,$(MAKECMDGOALS)),.venv/installed,.venv/runs)
 
-.PHONY: run page test lint install bench validate wheel
+.PHONY: run page test lint install bench validate screenshots wheel
 
 run: page ## Serve the page. Pass options as ARGS="--port 8080".
 	"$(VENV)/bin/knockon" serve $(ARGS)
@@ -36,6 +36,9 @@ bench: install ## Measure speed and memory. Name some as ARGS="engine zones".
 
 validate: install ## Write the table of docs/validation.md anew.
 	"$(VENV)/bin/python" -m benchmarks.validation
+
+screenshots: install ## Take the manual's pictures anew.
+	"$(VENV)/bin/python" -m benchmarks.screenshots
 
 wheel: .venv/installed
 	"$(VENV)/bin/python" -m build --wheel

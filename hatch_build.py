@@ -31,8 +31,8 @@ class PageBuildHook(BuildHookInterface):
         _npm(sources, "ci")
         _npm(sources, "run", "build", "--", "--outDir", str(page))
         build_data["force_include"][str(page)] = "knockon/page"
-        for folder in ("examples", "migrations"):
-            build_data["force_include"][str(root / folder)] = f"knockon/{folder}"
+        for name in ("README.md", "docs", "examples", "migrations"):
+            build_data["force_include"][str(root / name)] = f"knockon/{name}"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         if self._scratch:

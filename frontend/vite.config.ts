@@ -11,5 +11,5 @@ export default defineConfig({
     assetsInlineLimit: 0, // the server's content security policy allows no inline font
   },
   worker: { format: "es" },
-  server: { proxy: { "/api": "http://127.0.0.1:8000" } },
+  server: { proxy: { "^/(api|manual)/": "http://127.0.0.1:8000" } },
 });

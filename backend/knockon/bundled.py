@@ -8,5 +8,5 @@ _PACKAGE = Path(__file__).resolve().parent
 PAGE_FOLDER = _PACKAGE / "page"
 
 
-def bundled_folder(name: Literal["examples", "migrations"]) -> Path:
+def bundled_folder(name: Literal["docs", "examples", "migrations"]) -> Path:
     return _PACKAGE / name if (_PACKAGE / name).is_dir() else _PACKAGE.parents[1] / name

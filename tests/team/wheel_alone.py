@@ -43,6 +43,8 @@ def test_a_run_goes_through_the_server_redis_a_worker_and_postgresql(postgres, t
         )
         server.api.headers["Authorization"] = f"Bearer {token}"
         assert "<script" in server.api.get(server.url).text
+        for part in ("", "manual.css", "analysts", "images/results.png"):
+            assert server.api.get(f"{server.url}/manual/{part}").is_success
         plant = answer(server.api.post("/examples/eight_tanks"), 201)
         # Without escalation, there is the least to compile.
         settings = {"sampling": {"samples": 1000}, "escalation": {"rule": "none"}}

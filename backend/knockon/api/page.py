@@ -1,13 +1,17 @@
-"""Serves the built page. A URL that is not a file gets index.html, since the page has routes of its own."""
+"""Serves the built page and the manual. A URL that is no file gets index.html, since the page has its own routes."""
 
 from __future__ import annotations
 
 from pathlib import Path, PurePath
 
+from anyio import to_thread
+from starlette.datastructures import QueryParams
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.staticfiles import StaticFiles
 from starlette.types import Receive, Scope, Send
+
+from knockon.api.manual.serving import manual_response
 
 # A system's own table may call a script text/plain, as Windows' registry often does, and browsers then refuse it.
 _MEDIA_TYPES = {
@@ -47,6 +51,9 @@ class PageFiles(StaticFiles):
             return RedirectResponse(f"/api/v1/{path}")
         if top == ("api",) or "\x00" in path:
             raise HTTPException(404)
+        if top == ("manual",) and scope["method"] in ("GET", "HEAD"):
+            query = QueryParams(scope["query_string"]).get("q", "")
+            return await to_thread.run_sync(manual_response, scope["path"], query)
         if not self._index.is_file():
             return PlainTextResponse("The page has not been built: run `make page`. The API is at /api/v1/docs.", 404)
         try:

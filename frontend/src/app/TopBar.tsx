@@ -1,10 +1,12 @@
+import { CircleHelp } from "lucide-react";
 import { Link, useLocation } from "react-router";
 import { AccountMenu } from "../features/account/AccountMenu";
+import { helpFor } from "./help";
 import { TOP_LINKS } from "./navigation";
 import { UnitsMenu } from "./UnitsMenu";
 
 export function TopBar() {
-  const { pathname } = useLocation();
+  const { pathname, search } = useLocation();
   const current = TOP_LINKS.findLast(({ to }) => pathname.startsWith(to));
   return (
     <header className="top-bar no-print">
@@ -22,6 +24,15 @@ export function TopBar() {
           </Link>
         ))}
       </nav>
+      <a
+        className="button quiet help-link"
+        href={helpFor(pathname, search)}
+        target="knockon-manual"
+        title="The manual on this view, in a tab of its own"
+      >
+        <CircleHelp aria-hidden />
+        Help
+      </a>
       <UnitsMenu />
       <AccountMenu />
     </header>
