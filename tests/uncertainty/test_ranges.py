@@ -48,6 +48,18 @@ def test_two_factors_share_by_their_variances():
     assert_lognormal(results["uncertainty"]["drivers"][0]["narrowed"], ANNUAL_LOSS, 0.3)
 
 
+def test_a_small_doubt_narrows_the_range_by_just_its_part():
+    sigmas = {"hazard_rate": 0.8, "rebuild_cost": 0.3, "ground_motion": 0.1, "fragility": 0.2, "repair_time": 0.3}
+    found = doubting(one_unit(POWER_LAW), **sigmas)["uncertainty"]
+    variances = {"hazard_rate": 0.64, "rebuild_cost": 0.09, "ground_motion": 0.04, "fragility": 0.16}
+
+    def width(ends):
+        return math.log(ends["p95"] / ends["p5"])
+
+    left = {each["factor"]: width(each["narrowed"]) / width(found["annual_loss"]) for each in found["drivers"][:4]}
+    assert left == pytest.approx({name: math.sqrt(1 - own / 0.93) for name, own in variances.items()}, abs=0.01)
+
+
 def test_without_a_rate_the_shares_are_those_of_the_loss():
     results = doubting(one_unit({"kind": "shaking", "pga_g": 0.5}), hazard_rate=0.6, rebuild_cost=0.3)
     assert "annual_loss" not in results["uncertainty"]

@@ -18,6 +18,7 @@ from knockon.study.study import Study
 _RARE_YEARS = 1000
 _LEAST_SHARE = 0.02
 _LEAST_NARROWING = 0.01
+_ONLY_IF_GUESSED = {"substance": "contents", "size": "sizes", "fill": "fills", "anchorage": "anchors", "bunds": "bunds"}
 
 
 class Shown(Output):
@@ -244,7 +245,10 @@ def _how_sure(study: Study, results: Results) -> str:
         return "This run has no ranges. The true figures may be several times higher or lower."
     if study.uncertainty and study.uncertainty.factors is not None:
         return "Nine chances in ten that a figure lies in its range (P5 to P95), counting only the doubts listed."
-    return "Nine chances in ten that a figure lies in its range (P5 to P95), by our judgement of what is not known."
+    said = "Nine chances in ten that a figure lies in its range (P5 to P95), by our judgement of what is not known."
+    doubted = {driver.factor for driver in results.uncertainty.drivers}
+    guessed = [words for factor, words in _ONLY_IF_GUESSED.items() if factor in doubted]
+    return f"{said} Knockon had to guess {listed(guessed)}." if guessed else said
 
 
 def findings(

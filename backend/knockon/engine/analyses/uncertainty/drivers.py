@@ -11,6 +11,7 @@ from knockon.engine.results.uncertainty import Band, Driver, Range
 from knockon.study.catalogue.data import read_data
 
 _POINTS = 1024
+_LARGE_SHARE = 0.3  # without such a doubt, the range may have another shape
 _LEAST_SHARE_OF_MEAN = 1e-3  # a smaller loss counts as this, for zero has no logarithm
 
 
@@ -34,15 +35,18 @@ def _shares(loss: Figure, z: Floats) -> Floats:
 
 def drivers_of(loss: Figure, z: Floats) -> list[Driver]:
     factors, drivers, few = loss.trials.doubts.factors, [], z[:_POINTS]
-    # Fewer points do here. Their error in the whole range is taken out of what is left of it.
-    whole, rough = (np.append(Band.ends_of(values), values.mean()) for values in (loss.at(z), loss.at(few)))
-    anchors = np.divide(whole, rough, out=np.ones(len(whole)), where=rough > 0)
+    whole = loss.at(z)
+    ends, rough = Band.ends_of(whole), whole[:_POINTS]
 
     def narrowed(surer: Floats, share: float) -> Range:
-        values, mended = loss.at(few * surer), anchors ** (1 - share)
-        if np.ptp(values) == 0:
-            return Range.of(values)
-        return Range.with_ends(np.sort(Band.ends_of(values) * mended[:-1]), values.mean() * mended[-1])
+        """A small change would drown in the scatter of the percentiles, so it is read from the spread of the logs."""
+        if share > _LARGE_SHARE or ends[0] <= 0:
+            return Range.of(loss.at(z * surer))
+        values = loss.at(few * surer)
+        before, after = (np.log(np.maximum(each, _LEAST_SHARE_OF_MEAN * ends[1])) for each in (rough, values))
+        middle = ends[1] * np.exp(after.mean() - before.mean())
+        left = middle * (ends / ends[1]) ** min(after.std() / before.std(), 1)
+        return Range.with_ends(left, whole.mean() * values.mean() / rough.mean())
 
     for at, (factor, share) in enumerate(zip(factors, _shares(loss, z).round(6), strict=True)):
         surer = np.where(np.arange(len(factors)) == at, factor.found_out, 1)

@@ -17,7 +17,7 @@ _Z95 = 1.6448536
 # Knockon's models err alike for every plant, and a hazard errs alike for the plants that share it.
 _OF_THE_MODELS = {"fragility", "ignition", "flame_power", "rebuild_cost", "repair_time"}
 _OF_THE_HAZARD = {"hazard_rate", "hazard_slope", "hazard_fractiles", "ground_motion"}
-_ACT_ON_FREQUENCY = _OF_THE_HAZARD | {"fragility", "anchorage"}
+_ACT_ON_FREQUENCY = _OF_THE_HAZARD | {"fragility", "anchorage", "fill", "shell", "roof"}
 
 
 def _at_score(doubt: Range, z: Floats) -> Floats:

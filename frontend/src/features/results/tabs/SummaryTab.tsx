@@ -130,12 +130,14 @@ export function SummaryTab({ view, ...outcome }: TabProps) {
   const { data: findings, error, refetch } = useFindings(runId);
   if (!findings) return error ? <Failed error={error} retry={refetch} /> : <Loading />;
   const later = findings.headlines.filter(({ leads }) => !leads);
+  const canJudge = Boolean(results.annual?.individual_risk);
   return (
     <>
       <Headlines findings={findings} study={study} />
       {findings.warnings.length > 0 && <RankedWarnings warnings={findings.warnings} study={study} />}
-      <PeopleVerdict canJudge={Boolean(results.annual?.individual_risk)} />
+      {canJudge && <PeopleVerdict canJudge />}
       {findings.earthquakes && <Earthquakes table={findings.earthquakes} />}
+      {!canJudge && <PeopleVerdict canJudge={false} />}
       {findings.measures && plantId && (
         <Section title="Measures">
           <p>
