@@ -66,7 +66,7 @@ class PeopleVerdict(Output):
     criteria: list[str] = []
     """The limits in words, and then their source."""
     fn_lines: list[CriterionLine] = []
-    limit_rings_m: list[list[tuple[float, float]]] = []
+    limit_rings_m: list[list[list[float]]] = []
     """Inside these, individual risk is above the limit for the public."""
 
 

@@ -164,12 +164,12 @@ def _society(plant: Plant, curve: FnCurve, band: FnBand | None, line: FnLine, un
     return worst
 
 
-def rings_above(risk_map: RiskMap, level: float) -> list[list[tuple[float, float]]]:
+def rings_above(risk_map: RiskMap, level: float) -> list[list[list[float]]]:
     """The contour of any level, in metres."""
     x_m, y_m, values = map(np.array, (risk_map.x_m, risk_map.y_m, risk_map.values))
     (area,) = areas_above(x_m, y_m, values, [level], smooth=True)
     rings = (ring for part in area.geoms for ring in (part.exterior, *part.interiors))
-    return [[(round(x, 1), round(y, 1)) for x, y, *_ in ring.coords] for ring in rings]
+    return [[[round(x, 1), round(y, 1)] for x, y, *_ in ring.coords] for ring in rings]
 
 
 def people_inside(plant: Plant) -> float:

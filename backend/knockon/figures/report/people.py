@@ -55,7 +55,7 @@ def _maps(sheets: Sheets, risk_map: RiskMap) -> Iterator[Markup]:
         (f"{colour}{round(255 * _OPACITY):x}", f"over {power_of_ten(round(np.log10(each['properties']['level'])))}")
         for each, (_, colour) in zip(features, areas, strict=True)
     ]
-    at_limit = sheets.found.people.limit_rings_m
+    at_limit = [[(x_m, y_m) for x_m, y_m in ring] for ring in sheets.found.people.limit_rings_m]
     keys += [(f"2px solid {_LIMIT_COLOUR}", "Limit for the public")] * bool(at_limit)
     keys += [FENCE_KEY] * bool(plant.fence_m) + [(f"{PEOPLE}66", "People")] * bool(plant.population)
 

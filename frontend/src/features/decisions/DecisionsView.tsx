@@ -1,6 +1,6 @@
 import { Navigate, useNavigate, useParams } from "react-router";
 import { usePlant } from "../../domain/draft/PlantContext";
-import { ReportButton } from "../../domain/runs/ReportButton";
+import { ReportButton } from "../../domain/report/ReportButton";
 import { Empty, LinkButton, Tabs } from "../../ui";
 import { usePresentRun } from "./common/usePresentRun";
 import { CompareView } from "./compare/CompareView";

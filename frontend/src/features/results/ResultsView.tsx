@@ -5,7 +5,7 @@ import { useRun } from "../../api/queries";
 import { setOf, SETS } from "../../domain/form/defaults";
 import { inWords } from "../../domain/results/figures";
 import { useOutcome, type Outcome } from "../../domain/results/queries";
-import { ReportButton } from "../../domain/runs/ReportButton";
+import { ReportButton } from "../../domain/report/ReportButton";
 import { isOutdated, triggerLabel } from "../../domain/runs/summary";
 import { Failed, LinkButton, Loading, Notice, Tabs } from "../../ui";
 import { formatDate } from "../../ui/format";

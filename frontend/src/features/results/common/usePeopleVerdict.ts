@@ -1,6 +1,6 @@
 import { useParams } from "react-router";
 import { useFindings } from "../../../domain/results/queries";
-import { useCriteria } from "../../../domain/runs/remembered";
+import { useCriteria } from "../../../domain/report/remembered";
 
 /** Of the open run, against the criteria that the reader has chosen. */
 export function usePeopleVerdict() {

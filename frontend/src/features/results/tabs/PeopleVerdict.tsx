@@ -1,5 +1,5 @@
 import type { Schema } from "../../../api/types";
-import { CriteriaPicker } from "../../../domain/runs/CriteriaPicker";
+import { CriteriaPicker } from "../../../domain/report/CriteriaPicker";
 import { hasStatus } from "../../../api/errors";
 import { Disclosure, Failed, Notice, Section, Table, type Tone } from "../../../ui";
 import { usePeopleVerdict } from "../common/usePeopleVerdict";
