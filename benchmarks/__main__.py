@@ -12,6 +12,7 @@ from benchmarks.warm_up import warm_up
 NAMES = (
     "engine",
     "scale",
+    "people",
     "start_up",
     "faults",
     "zones",

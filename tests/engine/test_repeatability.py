@@ -25,7 +25,7 @@ def test_tallies_survive_storage_and_may_be_folded_early():
     document = case("eight_tanks_hazard", sampling={"samples": 100_000})
     prepared = prepare(Study.model_validate(document))
     first, second, *rest = (Tally.from_bytes(simulate(prepared, *chunk).to_bytes()) for chunk in prepared.chunks)
-    folded = Tally.from_bytes(first.merged(second).to_bytes())
+    folded = Tally.from_bytes(Tally.total([first, second]).to_bytes())
     assert summarise(prepared, [folded, *rest]).document() == knockon.run(document)
     with pytest.raises(ValueError, match="the study asks for 100000"):
         summarise(prepared, rest)

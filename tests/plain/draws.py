@@ -38,8 +38,8 @@ PURPOSES = {
     "overtopping release": 46,
     "roof release": 47,
 }
-NEXT_SEQUEL = 2**32  # added to a sample's number, it gives the same sample with these drawn anew
-DRAWN_ANEW = ("weather", "release", "roof release", "overtopping release")
+NEXT_SEQUEL = 2**32  # added to a sample's number, it gives the same sample with these draws turned, in 34ths
+TURNS = {"weather": 13, "release": 1, "roof release": 1, "overtopping release": 1}
 
 
 def mix(bits):
@@ -53,12 +53,16 @@ def mix(bits):
 class Dice:
     """The numbers of one sample, or of one item in it. Asked the same twice, they answer the same."""
 
-    def __init__(self, key, sequel_key=None):
-        self.key, self.sequel_key = key, key if sequel_key is None else sequel_key
+    def __init__(self, key, sequel=0):
+        self.key, self.sequel = key, sequel
 
     @classmethod
     def of_sample(cls, seed, number):
-        return cls(*(mix(mix(seed + GOLDEN) + own * GOLDEN) for own in (number % NEXT_SEQUEL, number)))
+        return cls(cls.afresh(seed, number % NEXT_SEQUEL).key, number // NEXT_SEQUEL)
+
+    @classmethod
+    def afresh(cls, seed, number):
+        return cls(mix(mix(seed + GOLDEN) + number * GOLDEN))
 
     def against(self, item_id):
         """An item's numbers for what another does to it."""
@@ -66,12 +70,11 @@ class Dice:
 
     def of_item(self, item_id):
         own = int.from_bytes(hashlib.blake2b(item_id.encode(), digest_size=8).digest(), "little")
-        return Dice(self.key + own, self.sequel_key + own)
+        return Dice(self.key + own, self.sequel)
 
     def uniform(self, purpose, repeat=0):
-        key = self.sequel_key if purpose in DRAWN_ANEW else self.key
-        bits = mix(key + (PURPOSES[purpose] + 64 * repeat) * GOLDEN)
-        return ((bits >> 12) + 0.5) / 2**52
+        bits = mix(self.key + (PURPOSES[purpose] + 64 * repeat) * GOLDEN)
+        return (((bits >> 12) + 0.5) / 2**52 + self.sequel * TURNS.get(purpose, 0) % 34 / 34) % 1
 
     def normal(self, purpose, repeat=0):
         return NORMAL.inv_cdf(self.uniform(purpose, repeat))

@@ -4,7 +4,7 @@ from collections import Counter
 from importlib import import_module
 
 from plain.accident import Accident
-from plain.draws import Dice
+from plain.draws import NEXT_SEQUEL, Dice
 from plain.items import Item
 from plain.loss import gross, item_losses, losses
 from plain.performance import performance
@@ -21,6 +21,10 @@ def simulate(model, number):
 
     for item in items:
         damage_directly(model, dice, item, shocks_g)
+    if number >= NEXT_SEQUEL and model.study.trigger.kind != "blast":  # all that follows is drawn anew
+        dice = Dice.afresh(model.study.sampling.seed, number)
+        for item in items:
+            item.dice = dice.of_item(item.id)
     after_trigger = performance(model, {item.id for item in items if item.damaged})
     without_escalation = losses(model, Recovery(model, dice, items))
 

@@ -51,9 +51,9 @@ def test_the_kernels_do_what_the_manual_says(rule):
     assert rule == "none" or levels[2] > 100
 
 
-def test_a_sequel_draws_the_releases_and_the_weather_anew():
+def test_a_sequel_turns_the_draws_of_the_releases_and_the_weather():
     for seed in range(15):
-        model, numbers = Model(random_study("levels", seed)), [at + at % 4 * NEXT_SEQUEL for at in range(12)]
+        model, numbers = Model(random_study("levels", seed)), [at + 3 * at * NEXT_SEQUEL for at in range(12)]
         for number, engine in zip(numbers, model.engine_samples(numbers), strict=True):
             assert not differences(simulate(model, number), engine, "levels")
 

@@ -50,3 +50,16 @@ def granting(threads: int | None) -> Iterator[None]:
 def on_granted_threads(work: Callable[[Part], Done], parts: Iterable[Part]) -> Iterator[Done]:
     """For a step deep inside preparing or summarising, whose caller alone knows how many cores are free."""
     return in_order(work, parts, _granted.get())
+
+
+@contextmanager
+def meanwhile(work: Callable[[], Done]) -> Iterator[Callable[[], Done]]:
+    """Gives a function that waits for the result. For plain Python, which then overlaps this block's compiled code."""
+    if (_granted.get() or usable_cores()) == 1:
+        yield work
+        return
+    pool = ThreadPoolExecutor(1, thread_name_prefix="knockon")
+    try:
+        yield pool.submit(work).result
+    finally:
+        pool.shutdown(wait=False)

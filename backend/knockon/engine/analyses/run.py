@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import reduce
 from typing import TYPE_CHECKING
 
 from knockon.cores import usable_cores
@@ -31,7 +30,7 @@ def with_ranges(trials: Trials, tallies: Iterable[Tally], outputs: Iterable[byte
     from knockon.engine.analyses.uncertainty.ranges import RangeFinder
     from knockon.engine.analyses.uncertainty.trials import Outcomes
 
-    tally = reduce(Tally.merged, tallies)
+    tally = Tally.total(tallies)
     results = summarise(trials.prepared, [tally])
     notes = Notes.of(results.notices or [])
     outcomes = Outcomes.joined([Outcomes.from_bytes(output) for output in outputs])
@@ -59,4 +58,5 @@ def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[f
 
     outcomes = list(counted(in_order(trials.run, range(len(trials.parts)), threads), 0))
     tallies = counted(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), len(outcomes))
-    return with_ranges(trials, tallies, outcomes)
+    with granting(threads):
+        return with_ranges(trials, tallies, outcomes)

@@ -27,4 +27,5 @@ def run_study(study: Study, threads: int | None = None, on_progress: Callable[[f
             if on_progress:
                 on_progress(done / len(chunks))
 
-    return summarise(prepared, tallies())
+    with granting(threads):
+        return summarise(prepared, tallies())

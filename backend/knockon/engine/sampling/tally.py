@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import io
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -42,11 +43,22 @@ class Tally:
     def direct_sets(self) -> Array:
         return _add_by_key(self.direct_chains, self.domino_starts)
 
-    def merged(self, later: Tally) -> Tally:
-        """Both together. Merge in the order of the chunks, or the last digits will differ from run to run."""
+    @staticmethod
+    def total(tallies: Iterable[Tally]) -> Tally:
+        """All together. Give them in the order of the chunks, or the last digits will differ from run to run."""
+        each = iter(tallies)
+        total = next(each)
+        total = replace(total, sums=Sums(*(sums.copy() for sums in total.sums)))
+        for later in each:
+            total = total._taking_in(later)
+        return total
+
+    def _taking_in(self, later: Tally) -> Tally:
+        for mine, theirs in zip(self.sums, later.sums, strict=True):
+            mine += theirs  # a large plant's sums take longer to allocate than to add
         is_better = later.spread_examples["rank"] > self.spread_examples["rank"]
         return Tally(
-            Sums(*(mine + theirs for mine, theirs in zip(self.sums, later.sums, strict=True))),
+            self.sums,
             _add_by_key(self.direct_chains, later.direct_chains),
             _add_by_key(self.domino_chains, later.domino_chains),
             _add_by_key(self.domino_starts, later.domino_starts),

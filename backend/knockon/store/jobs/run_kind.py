@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from knockon.engine.analyses.run import trials_of, with_ranges
 from knockon.engine.sampling.preparing.prepare import work_in_a_sample
@@ -49,13 +48,14 @@ class RunWork(Work):
         else:
             tallies = (simulate(self.prepared, *chunk) for chunk in self._chunks)
             trials = [self.compute(len(self._chunks) + at) for at in range(self._trial_count)]
-        if self._trials is None:
-            return summarise(self.prepared, tallies).document()
-        return with_ranges(self._trials, tallies, trials).document()
+        with granting(None):  # the job has no other work left
+            if self._trials is None:
+                return summarise(self.prepared, tallies).document()
+            return with_ranges(self._trials, tallies, trials).document()
 
 
 def fold_tallies(outputs: Sequence[bytes]) -> bytes:
-    return reduce(Tally.merged, map(Tally.from_bytes, outputs)).to_bytes()
+    return Tally.total(map(Tally.from_bytes, outputs)).to_bytes()
 
 
 RUN = JobKind(load=lambda study, *_: RunWork(study), fold=fold_tallies, record=record_headline)

@@ -16,6 +16,7 @@ from knockon.engine.analyses.decisions.sweep_points import (
 from knockon.engine.results.decisions import SweepTable, SweptHeadline
 from knockon.engine.results.run import Results
 from knockon.engine.sampling.run import Prepared, Tally, in_order, prepare, simulate, summarise
+from knockon.engine.threads import granting
 from knockon.sizes import size_in_bytes
 from knockon.study.decisions import SweepRequest
 from knockon.study.study import Study
@@ -77,7 +78,8 @@ class Sweep:
                 if on_progress:
                     on_progress((part + done / len(chunks)) / len(self.points))
 
-        return summarise(prepared, tallies())
+        with granting(threads):
+            return summarise(prepared, tallies())
 
     def table(self, results: Sequence[Results]) -> SweepTable:
         figures, currencies = [headlines(each) for each in results], {each.currency for each in results}

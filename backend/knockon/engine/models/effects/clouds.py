@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,13 +49,34 @@ class Explosion:
 _reach = cache(scaled_reach)
 
 
+class KnownClouds(NamedTuple):
+    """What one `Clouds` has worked out. Another on the same site may start from it."""
+
+    placed: dict[tuple[Event, float, Stability], PlacedCloud | None]
+    burning: dict[tuple[LeakCloud, float], tuple[float, float]]
+
+
 class Clouds:
     """Works out the clouds on one site, from the releases and spills of `physics`, for their first `longest_s`."""
 
-    def __init__(self, physics: Consequences, longest_s: float = evaporation.LONGEST_CLOUD_S) -> None:
+    def __init__(
+        self, physics: Consequences, longest_s: float = evaporation.LONGEST_CLOUD_S, known: KnownClouds | None = None
+    ) -> None:
         self.physics, self._longest_s = physics, longest_s
-        self._disperse, self.of = cache(self._cloud_of), cache(self._of)
-        self._burning = cache(lambda cloud, limit_kg_m3: cloud.flammable(limit_kg_m3))
+        self._disperse = cache(self._cloud_of)
+        self.known = KnownClouds(dict(known.placed), dict(known.burning)) if known else KnownClouds({}, {})
+
+    def of(self, event: Event, wind_m_s: float, stability: Stability) -> PlacedCloud | None:
+        """The cloud of an event before any ignition: what flashes off the release, and what its pool gives off."""
+        case = replace(event, outcome="explosion") if event.outcome == "flash_fire" else event, wind_m_s, stability
+        if case not in self.known.placed:
+            self.known.placed[case] = self._of(*case)
+        return self.known.placed[case]
+
+    def _burning(self, cloud: LeakCloud, limit_kg_m3: float) -> tuple[float, float]:
+        if (cloud, limit_kg_m3) not in self.known.burning:
+            self.known.burning[cloud, limit_kg_m3] = cloud.flammable(limit_kg_m3)
+        return self.known.burning[cloud, limit_kg_m3]
 
     def _cloud_of(self, vapour: evaporation.Vapour, air: Air, stability: Stability) -> Cloud:
         cloud, use = disperse(vapour, air, stability), self.physics.use
@@ -68,7 +90,6 @@ class Clouds:
         return cloud
 
     def _of(self, event: Event, wind_m_s: float, stability: Stability) -> PlacedCloud | None:
-        """The cloud of an event before any ignition: what flashes off the release, and what its pool gives off."""
         physics, at, longest_s = self.physics, event.item, self._longest_s
         item, contents, released = physics.site[at], physics.contents(at), physics.outflow(event, is_stopped=True)
         if contents is None or released.mass_kg <= 0:

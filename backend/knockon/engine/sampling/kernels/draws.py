@@ -63,6 +63,11 @@ def empty_normals(count: int) -> Normals:
     return Normals(np.full(count + LANES, 0.5), np.zeros(count + LANES), np.zeros(count + LANES, np.uint32))
 
 
+# A sample's sequels turn its draws of releases by one step each, and that of its weather by 13. Two Fibonacci numbers
+# spread those pairs evenly over the square.
+SEQUELS, WEATHER_STRIDE = 34, 13
+NEXT_SEQUEL = 2**32  # added to a sample's number
+
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 _PURPOSES = 64
 _CENTRAL = 0.47575  # how far from one half the central formula of the quantile holds
@@ -146,13 +151,28 @@ def draw_amount(amount: AmountRecord, key: np.uint64, purpose: Purpose) -> float
 
 
 @inline
-def draw_event(branches: Table[BranchRecord], state: StateRecord, key: np.uint64, purpose: Purpose) -> int:
-    """The leaf of a state's event tree that happens, or NONE."""
+def turned(draw: float, steps: int) -> float:
+    """A draw, moved around the circle from 0 to 1. It is as uniform as before."""
+    draw += steps % SEQUELS / SEQUELS
+    return draw - (draw >= 1)
+
+
+@inline
+def draw_in_sequel(
+    branches: Table[BranchRecord], state: StateRecord, key: np.uint64, purpose: Purpose, sequel: int
+) -> int:
     if state.first_branch < state.end_branch:
         if branches[np.uint32(state.first_branch)].reach >= 1:
             return branches[np.uint32(state.first_branch)].event
         draw = uniform(key, purpose, 0)
+        draw = turned(draw, sequel) if sequel else draw
         for at in range(state.first_branch, state.end_branch):
             if draw < branches[at].reach:
                 return branches[at].event
     return NONE
+
+
+@inline
+def draw_event(branches: Table[BranchRecord], state: StateRecord, key: np.uint64, purpose: Purpose) -> int:
+    """The leaf of a state's event tree that happens, or NONE."""
+    return draw_in_sequel(branches, state, key, purpose, np.int64(0))

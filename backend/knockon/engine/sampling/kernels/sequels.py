@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from enum import IntEnum
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from knockon.engine.sampling.kernels.compiling import kernel, subroutine
-from knockon.engine.sampling.kernels.draws import Purpose, sample_key, uniform
+from knockon.engine.sampling.kernels.draws import SEQUELS, WEATHER_STRIDE, Purpose, turned, uniform
 from knockon.engine.sampling.kernels.records import Block, StateRecord, Tables
-from knockon.engine.sampling.kernels.trigger import NEXT_SEQUEL
-from knockon.engine.sampling.kernels.typed import Array, Record, Table
-
-SEQUELS = 32
+from knockon.engine.sampling.kernels.typed import Array
 
 
 class Stake(IntEnum):
@@ -30,38 +27,30 @@ STAKES = len(Stake)
 
 class Stakes(NamedTuple):
     kind: NDArray[np.uint32]  # of weather, for each of many equal steps in its draw
-    of_branch: NDArray[np.float32]  # [branch and then one for no event, kind of weather, Stake]
-
-
-class Room(Record):
-    key: Annotated[Table[np.uint64], ("u8", SEQUELS)]
-    draw: Annotated[Table[float], ("f8", SEQUELS)]
-    branch: Annotated[Table[int], ("i8", SEQUELS)]
-    kind: Annotated[Table[int], ("u4", SEQUELS)]
+    of_branch: NDArray[np.float32]  # [branch, kind of weather, Stake]
 
 
 @subroutine
-def _add_tree(
-    tables: Tables, stakes: Stakes, state: StateRecord, item_key: np.uint64, purpose: Purpose, room: Room, sums: Array
-) -> None:
-    """The draws of `draw_event`, for all sequels at once and with no jump to mispredict."""
-    for sequel in range(SEQUELS):
-        room.draw[sequel], room.branch[sequel] = uniform(room.key[sequel] + item_key, purpose, 0), state.first_branch
-    for branch in range(state.first_branch, state.end_branch):
-        reach = tables.branches[branch].reach
-        step = 1 if branch < state.end_branch - 1 else len(tables.branches) - branch
-        for sequel in range(SEQUELS):
-            room.branch[sequel] += step if room.draw[sequel] >= reach else 0
-    for sequel in range(SEQUELS):
-        own = stakes.of_branch[np.uint64(room.branch[sequel]), room.kind[sequel]]
+def _add_tree(tables: Tables, stakes: Stakes, state: StateRecord, draw: float, kinds: Array, sums: Array) -> None:
+    """Takes the sequels in the order of their draws, and so walks the tree's leaves only once."""
+    first, branch = SEQUELS - int(draw * SEQUELS), state.first_branch
+    for step in range(first, first + SEQUELS):
+        sequel = np.uint32(step - SEQUELS * (step >= SEQUELS))
+        while turned(draw, step) >= tables.branches[np.uint32(branch)].reach:
+            branch += 1
+            if branch == state.end_branch:
+                return
+        own = stakes.of_branch[np.uint32(branch), kinds[sequel]]
         for stake in range(STAKES):
             sums[stake, sequel] += own[stake]
 
 
 @kernel
-def sum_stakes(tables: Tables, stakes: Stakes, block: Block, rooms: Table[Room], sums: Array) -> None:
-    """Add to `sums` [sample, Stake, sequel] those of every event drawn, though an item keeps only its gravest."""
-    room = rooms[0]
+def sum_stakes(tables: Tables, stakes: Stakes, block: Block, kinds: Array, sums: Array) -> None:
+    """Add to `sums` [sample, Stake, sequel] those of every event drawn, though an item keeps only its gravest.
+
+    `kinds` is room for the weather of a sample's sequels.
+    """
     for row in range(len(block.samples)):
         sample, is_ready = block.samples[row], False
         for place in range(sample.damaged):
@@ -76,7 +65,7 @@ def sum_stakes(tables: Tables, stakes: Stakes, block: Block, rooms: Table[Room],
                 if not is_reached or state.first_branch == state.end_branch:
                     continue
                 for sequel in range(0 if is_ready else SEQUELS):
-                    key = room.key[sequel] = sample_key(tables.settings[0].seed, sample.number + sequel * NEXT_SEQUEL)
-                    room.kind[sequel] = stakes.kind[np.uint32(uniform(key, Purpose.WEATHER, 0) * len(stakes.kind))]
+                    draw = turned(uniform(sample.key, Purpose.WEATHER, 0), sequel * WEATHER_STRIDE)
+                    kinds[sequel] = stakes.kind[np.uint32(draw * len(stakes.kind))]
                 is_ready = True
-                _add_tree(tables, stakes, state, item.key, purpose, room, sums[row])
+                _add_tree(tables, stakes, state, uniform(sample.key + item.key, purpose, 0), kinds, sums[row])

@@ -8,12 +8,15 @@ import numpy as np
 
 from knockon.engine.sampling.kernels.compiling import inline, kernel
 from knockon.engine.sampling.kernels.draws import (
+    NEXT_SEQUEL,
+    WEATHER_STRIDE,
     Normals,
     Purpose,
     draw_amount,
-    draw_event,
+    draw_in_sequel,
     normal_quantile,
     sample_key,
+    turned,
     uniform,
 )
 from knockon.engine.sampling.kernels.records import (
@@ -31,7 +34,6 @@ from knockon.engine.sampling.kernels.shaking import Damage, shake
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.kernels.vectors import ones_if_less
 
-NEXT_SEQUEL = 2**32  # added to a number
 _NO_SHAKING = -1e9  # as ln PGA
 
 
@@ -103,17 +105,17 @@ def _gravity(tables: Tables, event: int) -> int:
 
 
 @inline
-def _add_sloshing(tables: Tables, fate: Fate, number: int, key: np.uint64, purpose: Purpose) -> None:
+def _add_sloshing(tables: Tables, fate: Fate, number: int, key: np.uint64, purpose: Purpose, sequel: int) -> None:
     """An item has one repair and one event: the longer repair, and the graver event, or else the earlier."""
     if tables.states[number].mean_days > tables.states[fate.state].mean_days:
         fate.severity, fate.state = fate.severity + number - fate.state, number
-    event = draw_event(tables.branches, tables.states[number], key, purpose)
+    event = draw_in_sequel(tables.branches, tables.states[number], key, purpose, sequel)
     if _gravity(tables, event) > _gravity(tables, fate.event):
         fate.event = event
 
 
 @inline
-def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array, sequel_key: np.uint64) -> None:
+def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array, sequel: int) -> None:
     count = 0
     for at in range(np.uint64(len(fates))):
         damaged[np.uint64(count)] = at
@@ -123,12 +125,12 @@ def _release(tables: Tables, sample: Sample, fates: Table[Fate], damaged: Array,
         struck = np.uint32(damaged[place])
         fate, item = fates[struck], tables.items[struck]
         fate.level, fate.severity, fate.damage_s, fate.event_s = 0, fate.state - item.first_state, 0.0, 0.0
-        state, key, fate.shaken = tables.states[np.uint32(fate.state)], sequel_key + item.key, fate.severity
-        fate.event = draw_event(tables.branches, state, key, Purpose.RELEASE) if fate.shaken >= 0 else NONE
+        state, key, fate.shaken = tables.states[np.uint32(fate.state)], sample.key + item.key, fate.severity
+        fate.event = draw_in_sequel(tables.branches, state, key, Purpose.RELEASE, sequel) if fate.shaken >= 0 else NONE
         if fate.roof:
-            _add_sloshing(tables, fate, item.first_state + fate.roof, key, Purpose.ROOF_RELEASE)
+            _add_sloshing(tables, fate, item.first_state + fate.roof, key, Purpose.ROOF_RELEASE, sequel)
         if fate.overtopping:
-            _add_sloshing(tables, fate, item.first_state + fate.overtopping, key, Purpose.OVERTOPPING_RELEASE)
+            _add_sloshing(tables, fate, item.first_state + fate.overtopping, key, Purpose.OVERTOPPING_RELEASE, sequel)
         if fate.event != NONE and ignites(tables.events[np.uint32(fate.event)]):
             fate.out_s, sample.ignited = NEVER, True
             fate.state = fate.state if tables.events[np.uint32(fate.event)].spares else item.wrecked_state
@@ -146,21 +148,25 @@ def draw_response_s(tables: Tables, sample: Sample) -> float:
 
 
 @inline
-def _draw_weather(conditions: Conditions, key: np.uint64) -> int:
-    return _first_above(conditions.weather_reach, uniform(key, Purpose.WEATHER, 0), 1.0)
+def _draw_weather(conditions: Conditions, key: np.uint64, sequel: int) -> int:
+    draw = turned(uniform(key, Purpose.WEATHER, 0), sequel * WEATHER_STRIDE)
+    return _first_above(conditions.weather_reach, draw, 1.0)
 
 
 @kernel
 def foresee_weather(tables: Tables, conditions: Conditions, numbers: Array, weather: Array) -> None:
     for at in range(len(numbers)):
-        weather[at] = _draw_weather(conditions, sample_key(tables.settings[0].seed, numbers[at]))
+        weather[at] = _draw_weather(conditions, sample_key(tables.settings[0].seed, numbers[at]), 0)
 
 
 @kernel
 def trigger_damage(
     tables: Tables, conditions: Conditions, damage: Damage, normals: Normals, numbers: Array, block: Block
 ) -> None:
-    """Start the samples with these numbers. A sequel has its sample's draws, but for the releases and the weather."""
+    """Start the samples with these numbers.
+
+    A sequel turns its sample's draws of the releases and the weather, and draws all that follows anew.
+    """
     settings = tables.settings[0]
     for row in range(len(numbers)):
         sample, fates = block.samples[row], block.fates[row]
@@ -178,9 +184,11 @@ def trigger_damage(
             ln_pga = _draw_ln_pga(settings, conditions, sample, shock)
             sample.pga_g = max(sample.pga_g, math.exp(ln_pga))
             shake(tables, damage, normals, sample, fates, shock, ln_pga)
-        sequel_key = sample_key(settings.seed, numbers[row])
-        _release(tables, sample, fates, block.damaged[row], sequel_key)
+        sequel = numbers[row] // NEXT_SEQUEL
+        _release(tables, sample, fates, block.damaged[row], sequel)
         if len(conditions.weather_reach) > 1:
-            sample.weather = _draw_weather(conditions, sequel_key)
+            sample.weather = _draw_weather(conditions, sample.key, sequel)
+        if sequel and not settings.trigger_is_blast:  # whose resistances later blasts meet again
+            sample.key = sample_key(settings.seed, numbers[row])
         if sample.ignited:
             sample.response_s = draw_response_s(tables, sample)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import downwind, note_wind, weather_states
-from knockon.engine.models.effects.clouds import Clouds
+from knockon.engine.models.effects.clouds import Clouds, KnownClouds
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.events import Event, WeatherState
 from knockon.engine.models.effects.fires import Fires, gather_fires
@@ -41,16 +41,15 @@ class EffectTables:
     event_fireball_m: Floats  # [E] its radius, under the thermal rule
     event_charge: NDArray[np.int64]  # [E] its place in `charges`; the first is no blast
     charges: NDArray[np.float32]  # [W, 1 + explosions, (x_m, y_m, tnt_kg)]
+    clouds: KnownClouds | None  # those behind the charges, kept for the risk to people
     fires: Fires
     overlaps: Overlaps
     flux: Flux  # with no entries if none was asked for
     spills: dict[int, Spill]  # under the thermal rule: of the events whose fuel lies on the ground, unlit
 
 
-def _blast_table(
-    physics: Consequences, events: Sequence[Event], weather: Sequence[WeatherState]
-) -> NDArray[np.float32]:
-    clouds = Clouds(physics)
+def _blast_table(clouds: Clouds, events: Sequence[Event], weather: Sequence[WeatherState]) -> NDArray[np.float32]:
+    physics = clouds.physics
     exploding = dict(enumerate((event for event in events if event.outcome == "explosion"), start=1))
     table = np.zeros((len(weather), 1 + len(exploding), 3), np.float32)
     alike: defaultdict[tuple[float, Stability, float], list[int]] = defaultdict(list)
@@ -102,6 +101,7 @@ def build_effect_tables(
     released = [physics.released(event) for event in events]
     thermal_events = events if is_thermal else ()
     fireballs = map(physics.fireball, thermal_events)
+    clouds = Clouds(physics if blast_matters else unlisted)
     tables = EffectTables(
         weather=weather,
         weather_wind=np.array([winds[wind] for wind in state_winds], np.int32),
@@ -110,7 +110,8 @@ def build_effect_tables(
         event_burst_tnt_kg=np.array([physics.burst_tnt_kg(event) for event in thermal_events], float),
         event_fireball_m=np.array([each.radius_m if each else 0.0 for each in fireballs], float),
         event_charge=np.cumsum(explodes) * explodes,
-        charges=_blast_table(physics if blast_matters else unlisted, events, weather),
+        charges=_blast_table(clouds, events, weather),
+        clouds=clouds.known if study.counts_people else None,
         fires=fires,
         overlaps=fires.overlaps() if with_flux else no_overlaps(count),
         flux=flux,

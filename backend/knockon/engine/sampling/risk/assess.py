@@ -18,7 +18,7 @@ from knockon.engine.results.run import People
 from knockon.engine.sampling.preparing.effect_tables import EffectTables
 from knockon.engine.sampling.risk.dangers import gather_dangers
 from knockon.engine.sampling.risk.kernel import Indices
-from knockon.engine.sampling.risk.risk_map import Estimator, map_risk
+from knockon.engine.sampling.risk.risk_map import ANNUAL_LEVELS, CONDITIONAL_LEVELS, Estimator, map_risk, point_risks
 from knockon.engine.sampling.risk.scenarios import Scenarios
 from knockon.engine.sampling.risk.tiles import Dangers
 from knockon.study.effects import Risk
@@ -81,22 +81,29 @@ def assess_people(
 ) -> People:
     physics = Consequences(study, site, notes)
     dangers = gather_dangers(physics, study.risk or Risk(), events, tables.weather, scenarios)
-    return assess_dangers(study, physics, dangers, scenarios.estimate)
+    return assess_dangers(study, physics, dangers, scenarios.estimate, dangers)
 
 
-def assess_dangers(study: Study, physics: Consequences, dangers: Dangers, estimate: Estimator) -> People:
+def assess_dangers(
+    study: Study, physics: Consequences, dangers: Dangers, estimate: Estimator, on_map: Dangers
+) -> People:
     """The map; and for a plant with a population, the F-N curve and the expected deaths."""
     risk, site, notes = study.risk or Risk(), physics.site, physics.notes
     notes.assume_defaults("risk", risk, "heat_probit")
     notes.use_model("death by heat", risk.heat_probit, HEAT_PROBITS[risk.heat_probit][2])
     physics.note_warnings()
     has_rates = isinstance(study.trigger, OverYears) or study.trigger.annual_rate is not None
-    risk_map = map_risk(dangers, site, study.plant.origin, risk, estimate, notes, has_rates=has_rates)
+    most = math.inf if has_rates else 1.0  # weights add up to 1 only on average, and a chance must not pass it
+    points, levels = (
+        point_risks(dangers, risk.points, estimate, most),
+        ANNUAL_LEVELS if has_rates else CONDITIONAL_LEVELS,
+    )
+    risk_map = map_risk(on_map, site, study.plant.origin, risk, levels, most, notes)
+    risk_map.points = points
     if not study.plant.population:
         return People(death_probability=risk_map, fn_curve=None, deaths=None)
     note_day_share(study.weather, notes)
     deaths = deaths_among_people(dangers, study, site, notes)
     curve = fn_curve(deaths, dangers.accidents.weight)
-    if not has_rates:
-        curve.frequency = np.minimum(curve.frequency, 1).tolist()
+    curve.frequency = np.minimum(curve.frequency, most).tolist()
     return People(death_probability=risk_map, fn_curve=curve, deaths=estimate(deaths))

@@ -14,10 +14,11 @@ from knockon.engine.models.effects.air import note_wind, sector_width_deg
 from knockon.engine.models.effects.clouds import Explosion
 from knockon.engine.models.effects.consequences import Consequences, Fire
 from knockon.engine.models.effects.events import Event, WeatherState
-from knockon.engine.models.effects.fires import Fires, gather_fires
+from knockon.engine.models.effects.fires import gather_fires
 from knockon.engine.models.effects.footprints import Footprints, build_footprints, reach_of_flux_m
-from knockon.engine.models.effects.overlaps import Overlaps, visible_shares
+from knockon.engine.models.effects.overlaps import visible_shares
 from knockon.engine.models.people import probits
+from knockon.engine.sampling.preparing.effect_tables import EffectTables
 from knockon.engine.sampling.risk.kernel import HEAT_STEPS, Accidents, Indices, PatchArrays
 from knockon.engine.sampling.risk.patches import NODES, Patch, Patches
 from knockon.engine.sampling.risk.scenarios import Scenarios
@@ -97,12 +98,17 @@ class DangerCatalogue:
         risk: Risk,
         events: Sequence[Event],
         speeds_m_s: Floats,
-        lasting: tuple[Fires, Overlaps] | None = None,
+        tables: EffectTables | None = None,
     ) -> None:
-        """`lasting` is the fires of these events, where they are known already."""
+        """With the `tables` of just these events, their fires and clouds are not worked out again."""
         note_wind(physics.study.weather, physics.notes)
-        self._physics, self._speeds_m_s, self._maker = physics, np.unique(speeds_m_s), Patches(physics, risk)
-        self._fires, self._overlaps = lasting or (fires := gather_fires(physics, events), fires.overlaps())
+        self._physics, self._speeds_m_s = physics, np.unique(speeds_m_s)
+        self._maker = Patches(physics, risk, tables.clouds if tables else None)
+        if tables and len(tables.overlaps.other):  # where there are none, they may never have been looked for
+            self._fires, self._overlaps = tables.fires, tables.overlaps
+        else:
+            self._fires = gather_fires(physics, events)
+            self._overlaps = self._fires.overlaps()
         self._fire_causes = [_fire_cause(physics, each) for each in self._fires.fires]
         self._prints = build_footprints(physics, self._fires.fires, self._speeds_m_s.tolist(), on_ground=True)
         self._reach_m = _reach_m(self._prints)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.blast import TNT_MJ_KG, blast_curve
-from knockon.engine.models.effects.clouds import Clouds, Explosion
+from knockon.engine.models.effects.clouds import Clouds, Explosion, KnownClouds
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.models.effects.dispersion import FARTHEST_M
 from knockon.engine.models.effects.events import Event
@@ -114,8 +114,8 @@ def blast_profiles(blast: Explosion, probit: str, curve: int) -> list[Profile]:
 class Patches:
     """Makes the patches of events, each distinct profile once."""
 
-    def __init__(self, physics: Consequences, risk: Risk) -> None:
-        self._physics, self._clouds, self._risk = physics, Clouds(physics), risk
+    def __init__(self, physics: Consequences, risk: Risk, known: KnownClouds | None = None) -> None:
+        self._physics, self._clouds, self._risk = physics, Clouds(physics, known=known), risk
         self.needs_direction = bool(physics.study.plant.congested_areas)  # other patches just turn with the wind
         self._flash_fire, self._toxic = cache(flash_fire_profile), cache(self._toxic_profile)
         self._blast, self._fireball = cache(self._blast_profiles), cache(self._fireball_profile)

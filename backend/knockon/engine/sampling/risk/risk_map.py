@@ -54,7 +54,7 @@ def _map_box_m(dangers: Dangers, site: Site, margin_m: float | None, lowest: flo
     return _around(plant_m, reached_m - step_m, reached_m + step_m)
 
 
-def _point_risks(dangers: Dangers, points: Sequence[RiskPoint], estimate: Estimator, most: float) -> list[PointRisk]:
+def point_risks(dangers: Dangers, points: Sequence[RiskPoint], estimate: Estimator, most: float) -> list[PointRisk]:
     if not points:
         return []
     harm, causes = dangers.risk_and_causes(np.array([(point.x_m, point.y_m) for point in points], float))
@@ -78,17 +78,9 @@ def _point_risks(dangers: Dangers, points: Sequence[RiskPoint], estimate: Estima
 
 
 def map_risk(
-    dangers: Dangers,
-    site: Site,
-    origin: Place | None,
-    risk: Risk,
-    estimate: Estimator,
-    notes: Notes,
-    *,
-    has_rates: bool,
+    dangers: Dangers, site: Site, origin: Place | None, risk: Risk, levels: Sequence[float], most: float, notes: Notes
 ) -> RiskMap:
-    # Weights add up to 1 only on average, and a chance must not pass it.
-    levels, most = (ANNUAL_LEVELS, np.inf) if has_rates else (CONDITIONAL_LEVELS, 1.0)
+    """Without its points."""
     x_m, y_m, values = _risk_on_grid(dangers, _map_box_m(dangers, site, risk.margin_m, levels[0]), risk.cells)
     values = np.minimum(values, most)
     on_edge = max(values[[0, -1]].max(), values[:, [0, -1]].max())
@@ -109,5 +101,5 @@ def map_risk(
                 if not area.is_empty
             ],
         },
-        points=_point_risks(dangers, risk.points, estimate, most),
+        points=[],
     )

@@ -8,7 +8,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,26 +16,29 @@ import numpy as np
 from knockon.engine.arrays import Floats
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.sampling.blocks import run_blocks
-from knockon.engine.sampling.kernels.sequels import SEQUELS, STAKES, Room, Stake, Stakes, sum_stakes
-from knockon.engine.sampling.kernels.trigger import NEXT_SEQUEL
+from knockon.engine.sampling.kernels.draws import NEXT_SEQUEL, SEQUELS
+from knockon.engine.sampling.kernels.sequels import STAKES, Stake, Stakes, sum_stakes
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.risk.dangers import Happenings
 from knockon.engine.sampling.risk.kernel import Indices, Singles
+from knockon.engine.sampling.risk.tiles import Dangers
 from knockon.engine.threads import on_granted_threads
 from knockon.study.trigger import BlastTrigger
 
 # The effort in a run of 100,000 samples. A longer run has more, by the square root.
 _USUAL_SAMPLES, _MOST_EFFORT = 100_000, 6
-_ITEMS_SHAKEN, _FEWEST_SHAKEN = 1_600_000, 2000  # in the samples that have a sequel which matters
-_EVENTS_PLAYED, _EVENTS_PLAYED_AN_ITEM = 90_000, 150
+_ITEMS_SHAKEN, _FEWEST_SHAKEN = 2_000_000, 2000  # in the samples that have a sequel which matters
+_EVENTS_PLAYED, _EVENTS_PLAYED_AN_ITEM = 110_000, 120
 _ALWAYS_ALLOWED = 1000  # beyond that, no more sequels are played than the run has samples
 _IN_A_PILOT, _FEWEST_IN_A_STRATUM = 1 / 12, 8
 
-_SHARE_OF_STAKE = np.array([0.35, 0.1, 0.55])  # by Stake, of the sequels that are kept
-_SHARE_FOR_ALL_STRATA = 0.2  # since a pilot may miss what is rare
+_SHARE_OF_STAKE = np.array([0.27, 0.08, 0.65])  # by Stake, of the sequels that are kept
+_WEIGHT_IN_SHARING = np.array([0.05, 1, 1])  # the error of what is common comes from keeping, not from the samples
+_SHARE_FOR_ALL_STRATA = 0.1  # since a pilot may miss what is rare
 _FIRST_OF_PILOT, _MOST_SAMPLES = NEXT_SEQUEL // 2, NEXT_SEQUEL // 128  # so that 64 strata stay below the pilot
 _LANES = 16  # and one for the sequels that are sure to be kept
 _FULL_LANE = 100
+_LEAST_ON_MAP = 0.2
 
 
 class _Part(NamedTuple):
@@ -54,12 +57,18 @@ class _Sequels(NamedTuple):
 
 
 class _Kept(NamedTuple):
-    number: Indices  # of each sequel that is kept, like the next three
+    number: Indices  # of each sequel that is kept, like the next four
     weight: Floats
+    for_deaths: Floats  # the share of its chance of being kept that its deaths gave it
     lane: Indices
     sample: Indices  # a row of the next two
     expected: Singles  # [sample with anything at stake, lane] how many of its sequels are kept on average
     stratum: Indices
+
+
+def _at_even_steps(chance: Floats, *seed: int) -> np.ndarray:
+    """Which to keep: one whenever the chances add up to one more, from a random start."""
+    return np.diff(np.floor(np.random.default_rng(seed).random() + np.cumsum(chance)), prepend=0) > 0
 
 
 @dataclass(frozen=True)
@@ -68,6 +77,12 @@ class Sought:
     kept: _Kept
     samples: Indices  # [stratum]
     is_full: np.ndarray  # [lane] so that its number is all but fixed
+
+    def fewer_for_map(self, dangers: Dangers, seed: int) -> Dangers:
+        """A map has no use for most of those that were kept for their deaths. They are dropped at even steps."""
+        accidents, chance = dangers.accidents, np.maximum(1 - self.kept.for_deaths, _LEAST_ON_MAP)
+        order = accidents.order[_at_even_steps(chance[accidents.order], seed)]
+        return replace(dangers, accidents=accidents._replace(order=order, weight=accidents.weight / chance))
 
     def estimate(self, values: Floats) -> Estimate:
         """Of the weighted sum of [S] values. Samples are independent, so its error is the scatter of their parts.
@@ -98,10 +113,10 @@ class _Seeker:
 
     def _sequels(self, stratum: Indices | int, counted: Indices) -> _Sequels:
         prepared, sums = self._prepared, np.zeros((len(counted), STAKES, SEQUELS), np.float32)
-        room, done = Room.zeros(1), 0
+        kinds, done = np.zeros(SEQUELS, np.uint32), 0
         numbers = stratum + len(self._rates) * counted
         for block in run_blocks(prepared, numbers, with_escalation=False, with_recovery=False):
-            sum_stakes(prepared.tables, self._stakes, block, room, sums[done:])
+            sum_stakes(prepared.tables, self._stakes, block, kinds, sums[done:])
             done += len(block.samples)
         sums[:, Stake.EVENTS] += isinstance(prepared.study.trigger, BlastTrigger)  # a charge harms by itself
         has_any = sums[:, Stake.EVENTS] > 0
@@ -132,7 +147,7 @@ class _Seeker:
 
         by_sample = [np.bincount(pilot.sample, rate * own, len(stratum)) for own in pilot.stakes]
         variances = np.reshape(by_sample, (STAKES, len(live), each)).var(axis=2)
-        variance = np.einsum("k,kh->h", per_stake**2, variances) + 1e-300
+        variance = np.einsum("k,kh->h", _WEIGHT_IN_SHARING * per_stake**2, variances) + 1e-300
         # Few samples are behind each variance, so neighbours are mixed.
         scatter = np.convolve(np.pad(variance, 2, "edge"), [1, 2, 3, 2, 1], "valid") ** 0.5
         shares = (1 - _SHARE_FOR_ALL_STRATA) * scatter / scatter.sum() + _SHARE_FOR_ALL_STRATA / len(live)
@@ -162,7 +177,7 @@ class _Seeker:
         ]
 
     def keep(self, part: _Part) -> _Kept:
-        """Sequels that are alike share a lane. Along each, one is kept whenever the chances add up to one more."""
+        """Sequels that are alike share a lane, so that each lane gets its due."""
         found = self._sequels(part.stratum, part.first + np.arange(part.samples))
         weight = self._rates[part.stratum] / (max(self.samples[part.stratum], 1) * SEQUELS)
         sizes = self._per_stake[:, None] * found.stakes
@@ -173,9 +188,7 @@ class _Seeker:
         lane = np.where(chance < 1, 4 * deadly + 2 * far.view(np.uint8) + large, _LANES).astype(np.uint8)
 
         order = np.argsort(lane, kind="stable")
-        start = np.random.default_rng([self._prepared.study.sampling.seed, *part]).random()
-        reached = np.floor(start + np.cumsum(chance[order]))
-        kept = np.sort(order[np.diff(reached, prepend=0) > 0])
+        kept = np.sort(order[_at_even_steps(chance[order], self._prepared.study.sampling.seed, 1, *part)])
 
         row = np.cumsum(np.diff(found.sample, prepend=-1) > 0) - 1
         rows = row[-1] + 1 if len(row) else 0
@@ -184,6 +197,7 @@ class _Seeker:
         return _Kept(
             number,
             weight / chance[kept],
+            sizes[Stake.DEATHS, kept] / size[kept] * (chance[kept] < 1),
             lane[kept].astype(np.int64),
             row[kept],
             expected.astype("f4"),

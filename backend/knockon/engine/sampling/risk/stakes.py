@@ -21,7 +21,7 @@ from knockon.study.notes import Notes
 from knockon.study.weather import Stability
 
 _UNLIT = 1e-5  # of an event: no rule lets an unlit spill start anything, but only a stake above zero is ever sampled
-_OF_VESSELS_WORST = 0.12
+_OF_VESSELS_WORST = 0.18
 _CELLS_OF_PEOPLE = 400
 _WEATHER_STEPS = 8192
 _BIN_DEG = 360 / DIRECTIONS
@@ -31,8 +31,7 @@ def catalogue_of(prepared: Prepared, physics: Consequences) -> DangerCatalogue:
     """Of every event that the effect models know."""
     tables, events = prepared.consequences.effect_tables, prepared.consequences.modelled_events
     speeds_m_s = np.array([state.speed_m_s for state in tables.weather])
-    lasting = (tables.fires, tables.overlaps) if len(tables.overlaps.other) else None  # else they were never looked for
-    return DangerCatalogue(physics, prepared.study.risk or Risk(), events, speeds_m_s, lasting)
+    return DangerCatalogue(physics, prepared.study.risk or Risk(), events, speeds_m_s, tables)
 
 
 def _kinds_of_weather(states: Sequence[WeatherState], *, by_direction: bool) -> tuple[list[Sector], Indices]:
@@ -79,4 +78,4 @@ def stakes_of(prepared: Prepared, catalogue: DangerCatalogue) -> Stakes:
 
     steps = (np.arange(_WEATHER_STEPS) + 0.5) / _WEATHER_STEPS
     weather = np.searchsorted(prepared.conditions.weather_reach[:-1], steps)
-    return Stakes(column[weather].astype(np.uint32), of_event[np.append(prepared.tables.branches["event"], NONE)])
+    return Stakes(column[weather].astype(np.uint32), of_event[prepared.tables.branches["event"]])

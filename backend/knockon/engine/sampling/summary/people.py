@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -38,22 +40,30 @@ def kept_scenarios(prepared: Prepared, tally: Tally) -> Scenarios:
     return replay_scenarios(prepared, kept["sample"], kept["weight"] * np.maximum(1, threshold / kept["size"]))
 
 
-def people_from_tally(prepared: Prepared, tally: Tally, notes: Notes) -> People:
-    from knockon.engine.sampling.risk.assess import assess_people  # its geometry libraries are slow to load
-
-    made, scenarios = prepared.consequences, kept_scenarios(prepared, tally)
-    return assess_people(prepared.study, prepared.site, made.modelled_events, made.effect_tables, scenarios, notes)
-
-
-def people_by_seeking(prepared: Prepared, notes: Notes) -> People:
-    """It draws samples of its own, so it need not wait for the run's."""
-    from knockon.engine.sampling.risk.assess import assess_dangers
+def begin_people(prepared: Prepared, notes: Notes) -> Callable[[Tally], People | None]:
+    """Does what need not wait for the run's samples, and gives a function that does the rest."""
+    if not prepared.counts_people:
+        return lambda _: None
+    # Their geometry libraries are slow to load.
+    from knockon.engine.sampling.risk.assess import assess_dangers, assess_people
     from knockon.engine.sampling.risk.seeking import seek_accidents
     from knockon.engine.sampling.risk.stakes import catalogue_of, stakes_of
 
-    physics = Consequences(prepared.study, prepared.site, notes)
-    catalogue = catalogue_of(prepared, physics)
-    sought = seek_accidents(prepared, stakes_of(prepared, catalogue))
-    dangers = catalogue.dangers(prepared.consequences.effect_tables.weather, sought.happenings)
+    study, site, made = prepared.study, prepared.site, prepared.consequences
+    if not prepared.seeks_accidents:
+        return lambda tally: assess_people(
+            study, site, made.modelled_events, made.effect_tables, kept_scenarios(prepared, tally), notes
+        )
     notes.use_model("sampling for people", "Importance sampling in two phases", _SOURCE)
-    return assess_dangers(prepared.study, physics, dangers, sought.estimate)
+    physics = Consequences(study, site, notes)
+    catalogue = catalogue_of(prepared, physics)
+    stakes = stakes_of(prepared, catalogue)
+
+    def finish(_: Tally) -> People:
+        sought = seek_accidents(prepared, stakes)
+        dangers = catalogue.dangers(made.effect_tables.weather, sought.happenings)
+        return assess_dangers(
+            study, physics, dangers, sought.estimate, sought.fewer_for_map(dangers, study.sampling.seed)
+        )
+
+    return finish

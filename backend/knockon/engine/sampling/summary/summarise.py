@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from functools import reduce
 
 from knockon.engine.results.run import Provenance, Results, Shaking
 from knockon.engine.sampling.kernels.counting import Moment, Sums
@@ -19,40 +18,45 @@ from knockon.engine.sampling.summary.equipment import (
 )
 from knockon.engine.sampling.summary.hazard import summarise_by_pga, summarise_hazard
 from knockon.engine.sampling.summary.losses import summarise_annual, summarise_loss
-from knockon.engine.sampling.summary.people import people_by_seeking, people_from_tally
+from knockon.engine.sampling.summary.people import begin_people
 from knockon.engine.sampling.summary.resilience import summarise_resilience
 from knockon.engine.sampling.summary.return_periods import summarise_earthquakes
 from knockon.engine.sampling.summary.tanks import check_tanks
 from knockon.engine.sampling.summary.weighting import Weighting
 from knockon.engine.sampling.tally import Tally
+from knockon.engine.threads import meanwhile
 from knockon.study.notes import Notes
 from knockon.study.trigger import RuptureTrigger
 from knockon.version import VERSION
 
 
 def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
-    """The results, from the tallies of all of `prepared.chunks`, in their order."""
-    tally = reduce(Tally.merged, tallies)
-    study, shaking, sums, notes = prepared.study, prepared.shaking, tally.sums, prepared.notes.model_copy(deep=True)
-    if (counted := sums.strata[:, Moment.X].sum()) != study.sampling.samples:
-        raise ValueError(f"the tallies hold {counted:.0f} samples, and the study asks for {study.sampling.samples}")
-    exposure = Weighting(shaking.strata.probability, sums.strata, tilted=shaking.curve is not None)
-    annual = Weighting(shaking.strata.annual_rate, sums.strata, tilted=False) if shaking.has_rates else None
-    _warn_of_sampling(sums, exposure, annual, notes)
+    """The results, from the tallies of all of `prepared.chunks`, in their order. It uses the granted threads."""
+    notes, samples = prepared.notes.model_copy(deep=True), prepared.study.sampling.samples
+    with meanwhile(lambda: begin_people(prepared, notes)) as begun:
+        tally = Tally.total(tallies)
+        if (counted := tally.sums.strata[:, Moment.X].sum()) != samples:
+            raise ValueError(f"the tallies hold {counted:.0f} samples, and the study asks for {samples}")
+        finish_people = begun()
+    strata, ones = prepared.shaking.strata, tally.sums.strata
+    exposure = Weighting(strata.probability, ones, tilted=prepared.shaking.curve is not None)
+    annual = Weighting(strata.annual_rate, ones, tilted=False) if prepared.shaking.has_rates else None
+    _warn_of_sampling(tally.sums, exposure, annual, notes)
+    with meanwhile(lambda: _all_but_people(prepared, tally, exposure, annual)) as the_rest:
+        people, results = finish_people(tally), the_rest()
+    if results.annual and people:
+        results.annual.individual_risk, results.annual.fn_curve = people.death_probability, people.fn_curve
+        results.annual.deaths, people = people.deaths, None
+    results.people, results.assumptions, results.provenance.models = people, notes.assumptions, notes.models
+    results.notices, results.warnings = notes.ranked(), [notice.text for notice in notes.ranked()]
+    return results
 
+
+def _all_but_people(prepared: Prepared, tally: Tally, exposure: Weighting, annual: Weighting | None) -> Results:
+    """And but the notes, which they add to."""
+    study, shaking, sums = prepared.study, prepared.shaking, tally.sums
     equipment = summarise_equipment(prepared, sums, exposure)
     by_pga = summarise_by_pga(prepared, sums, annual) if annual and shaking.curve else None
-    in_a_year = summarise_annual(prepared, sums, annual) if annual else None
-    people = None
-    if prepared.counts_people:
-        people = (
-            people_by_seeking(prepared, notes)
-            if prepared.seeks_accidents
-            else people_from_tally(prepared, tally, notes)
-        )
-    if in_a_year and people:
-        in_a_year.individual_risk, in_a_year.fn_curve = people.death_probability, people.fn_curve
-        in_a_year.deaths, people = people.deaths, None
     scatter = Shaking(median_pga_g=math.exp(shaking.ln_median_g), sigma_ln=shaking.sigma_ln)
     return Results(
         format=1,
@@ -62,8 +66,7 @@ def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
         no_damage=exposure.total(sums.measures).complement().at(Measure.DAMAGED),
         equipment=equipment,
         loss=summarise_loss(prepared, sums, exposure),
-        annual=in_a_year,
-        people=people,
+        annual=summarise_annual(prepared, sums, annual) if annual else None,
         hazard=summarise_hazard(shaking, by_pga),
         shaking=scatter if isinstance(study.trigger, RuptureTrigger) else None,
         checked_shaking=check_tanks(prepared, equipment),
@@ -76,12 +79,11 @@ def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
         links=summarise_links(prepared, tally),
         fire_by_minute=summarise_fire_by_minute(prepared, sums, equipment),
         release_by_level=summarise_releases(sums, exposure, annual),
-        assumptions=notes.assumptions,
-        warnings=[notice.text for notice in notes.ranked()],
-        notices=notes.ranked(),
+        assumptions=[],
+        warnings=[],
         provenance=Provenance(
             version=VERSION,
-            models=notes.models,
+            models=[],
             seed=study.sampling.seed,
             samples=study.sampling.samples,
             defaults=study.defaults,
