@@ -1,10 +1,12 @@
 """Measures on a bund's tanks, on the fire water and on a bund itself, against plain runs of plants written by hand."""
 
+import numpy as np
 import pytest
 import shapely
 
 from knockon.engine.analyses.decisions.appraisal import Appraiser
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
+from knockon.engine.analyses.decisions.scope import ANYWHERE
 from knockon.engine.analyses.paired_samples import deaths_in, sample
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.sampling.risk.seeking import seek_accidents
@@ -95,6 +97,24 @@ def test_a_gain_is_the_difference_of_two_plain_runs(usual, before, deaths_of, na
     assert gain.loss.mean > 0 or name == "water_spray:S"
     assert gain.deaths.mean == pytest.approx(deaths_of(BASE) - deaths_of(by_hand), rel=1e-3, abs=1e-8)
     assert gain.deaths.mean > 1e-4 or name not in ("anchor:A+B+C+D", "divide_bund:West")
+
+
+@pytest.mark.parametrize("rule", ["thermal", "timed"])
+def test_the_samples_that_a_measure_skips_could_not_have_changed_in_any_world(rule, monkeypatch):
+    study = two_bunds(1000, uncertainty={}, escalation={"rule": rule})
+    measures = [
+        {"kind": "anchor", "items": ["E", "F"]},
+        {"kind": "faster_response"},
+        {"kind": "divide_bund", "bund": "West"},
+    ]
+
+    def figures():
+        ranked = appraise(study, measures=measures).measures
+        return [(each.gain.loss.mean, each.benefit_cost_range.p95) for each in ranked]
+
+    skipping = figures()
+    monkeypatch.setattr(MeasureEffects, "scope_of", lambda *_: ANYWHERE)
+    assert np.array(skipping) == pytest.approx(np.array(figures()), rel=1e-4)
 
 
 def test_the_least_costly_groups_of_a_large_plant_are_weighed_as_one_and_no_item_is_left_out():

@@ -29,11 +29,14 @@ class Sampled:
     fates: dict[str, NDArray[Any]]  # the fields that were asked for, each [sample, item]
 
 
-def sample(prepared: Prepared, numbers: Numbers, fate_fields: Sequence[str] = ()) -> Sampled:
+def sample(
+    prepared: Prepared, numbers: Numbers, fate_fields: Sequence[str] = (), *, with_recovery: bool = True
+) -> Sampled:
+    """Without recovery, the `measures` mean nothing."""
     count, items = len(numbers), len(prepared.site)
     fates = {field: np.empty((count, items), Fate.dtype[field]) for field in fate_fields}
     kept, done = Sampled(Sample.zeros(count), np.empty((count, MEASURES)), fates), 0
-    for block in run_blocks(prepared, numbers):
+    for block in run_blocks(prepared, numbers, with_recovery=with_recovery):
         rows = slice(done, done + len(block.samples))
         kept.samples[rows], kept.measures[rows] = block.samples, block.measures
         for field in fate_fields:

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from knockon.engine.analyses.decisions.paired_deaths import Deaths, PairedDeaths
+from knockon.engine.analyses.decisions.scope import Scope
 from knockon.engine.analyses.paired_samples import Weights, sample
 from knockon.engine.arrays import Floats
 from knockon.engine.results.decisions import Outcomes
 from knockon.engine.results.estimate import Estimate
-from knockon.engine.sampling.kernels.records import NONE, Measure
+from knockon.engine.sampling.kernels.records import Measure
 from knockon.engine.sampling.preparing.prepare import Prepared, work_in_a_sample
 from knockon.engine.sampling.summary.summarise import warn_if_seldom_whole
 from knockon.study.errors import InputError
@@ -49,7 +50,7 @@ class Baseline:
     def __init__(self, prepared: Prepared, cell_fields: Sequence[str] = ()) -> None:
         self.prepared = prepared
         self.numbers = np.arange(prepared.study.sampling.samples)
-        self.sampled = sample(prepared, self.numbers, cell_fields)
+        self.sampled = sample(prepared, self.numbers, list({"level", *cell_fields}))
         samples = self.sampled.samples
         self.exposure = Weights.of_exposure(prepared, samples)
         self.has_rates = prepared.shaking.has_rates
@@ -59,13 +60,10 @@ class Baseline:
         if self.has_rates:
             warn_if_seldom_whole(self.period.mean(self.sampled.measures[:, Measure.RECOVERY_DAYS]), self._notes)
 
-    def gains(self, variant: Prepared, *, only_where_hit: int | None = None, with_deaths: bool = True) -> Gains:
-        """`only_where_hit` is an item that the variant protects: where that is unharmed anyway, nothing changes."""
+    def gains(self, variant: Prepared, scope: Scope, *, with_deaths: bool = True) -> Gains:
         if variant.horizon_days != self.prepared.horizon_days:
             raise ValueError("a variant must keep the horizon of its base")
-        rows = self.numbers
-        if only_where_hit is not None:
-            rows = np.flatnonzero(self.sampled.fates["level"][:, only_where_hit] != NONE)
+        rows = scope.of_losses(self.sampled)
         changed = sample(variant, rows)
 
         def avoided(measure: Measure) -> Floats:
@@ -73,7 +71,7 @@ class Baseline:
             values[rows] = self.sampled.measures[rows, measure] - changed.measures[:, measure]
             return values
 
-        deaths = self._deaths.avoided(variant, only_where_hit) if self._deaths and with_deaths else None
+        deaths = self._deaths.avoided(variant, scope) if self._deaths and with_deaths else None
         return Gains(avoided(Measure.TOTAL), avoided(Measure.LOST_RESILIENCE), deaths)
 
     def estimate(self, gains: Gains) -> Outcomes:

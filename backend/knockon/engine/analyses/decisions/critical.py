@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from knockon.engine.analyses.decisions.baseline import Baseline, with_paired_samples
+from knockon.engine.analyses.decisions.scope import Scope
 from knockon.engine.analyses.paired_samples import event_flags
 from knockon.engine.results.decisions import CriticalItem, Criticality
 from knockon.engine.results.estimate import Estimate
@@ -80,7 +81,7 @@ class CriticalEquipment:
     def assess(self, part: int) -> CriticalItem:
         baseline, at = self._baseline, self._ranked[part]
         prepared, fates, weights = baseline.prepared, baseline.sampled.fates, baseline.period
-        gains = baseline.gains(unfailing(prepared, at), only_where_hit=at)
+        gains = baseline.gains(unfailing(prepared, at), Scope(where_hit=frozenset([at])))
         downstream, is_first = self._chains.downstream[:, at], fates["cause"][:, at] == NONE
         starts, passes_on = weights.estimate(downstream * is_first), weights.estimate(downstream * ~is_first)
         return CriticalItem(

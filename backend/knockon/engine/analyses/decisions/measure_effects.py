@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cache, reduce
 from itertools import count
+from operator import or_
 from statistics import median
 from typing import get_args
 
 from knockon.engine.analyses.decisions.dividing import HIGHEST_WALL_M, Division, divide
 from knockon.engine.analyses.decisions.editing import Document, pin_horizon, scaled_amount
 from knockon.engine.analyses.decisions.groups import Groups, bund_in_words
+from knockon.engine.analyses.decisions.scope import ANYWHERE, IN_RECOVERY, WHERE_BURNING, Scope
 from knockon.engine.models.damage.own_strength import strength
 from knockon.study import catalogue
 from knockon.study.decisions import Measure, MeasureKind
@@ -32,6 +35,7 @@ class Effect:
     label: str  # with {} where its items are named, and {s} for a plural
     description: str
     apply: Callable[[Document], None]
+    scope: Scope = ANYWHERE
 
 
 class Unfit(Exception):
@@ -55,6 +59,7 @@ class MeasureEffects:
         self._study, self._site, self._horizon_days = study, site, horizon_days
         self._place = {item.id: at for at, item in enumerate(site)}
         self.groups = Groups(site)
+        self._divided = cache(lambda name: divide(self.groups.bunds[name]))
 
     def item(self, measure: Measure) -> SiteItem:
         return self._site[self._place[measure.item or ""]]
@@ -88,7 +93,7 @@ class MeasureEffects:
             label = label.replace("{s}", "s" if measure.items else "").replace(
                 "{}", self.groups.in_words(measure.item_ids)
             )
-        return Effect(label, description, apply)
+        return Effect(label, description, apply, reduce(or_, (each.scope for each in parts)))
 
     def item_ids(self, measure: Measure) -> list[str]:
         return [item.id for item in self.groups.bunds[measure.bund]] if measure.bund else measure.item_ids
@@ -115,6 +120,13 @@ class MeasureEffects:
             self.of(measure).apply(document)
         return validate(Study, document)
 
+    def scope_of(self, measures: Iterable[Measure]) -> Scope:
+        return reduce(or_, (self.of(measure).scope for measure in measures), Scope())
+
+    def _where_hit(self, *items: SiteItem) -> Scope:
+        """Not for other curves, which may cross the old ones, nor for another fill, which may slosh in resonance."""
+        return Scope(where_hit=frozenset(self._place[item.id] for item in items))
+
     def _entry(self, document: Document, item: SiteItem) -> Document:
         return document["plant"]["equipment"][self._place[item.id]]
 
@@ -137,7 +149,9 @@ class MeasureEffects:
         label, given = "Anchor {}", study.plant.equipment[self._place[item.id]]
         if factor := measure.strength_factor:
             description = f"Each damage state needs {factor:g} times the shaking."
-            return Effect(label, description, lambda document: self._strengthen(document, item, factor))
+            return Effect(
+                label, description, lambda document: self._strengthen(document, item, factor), self._where_hit(item)
+            )
         entry = study.built_in_fragility(given)
         is_anchored = item.anchored if item.scaled_as else given.anchored or (entry and entry.anchored)
         otherwise = "it is anchored already; give a strength_factor to make it stronger still"
@@ -145,7 +159,7 @@ class MeasureEffects:
         if item.scaled_as:
             gain = strength(replace(item, anchored=True), item.fill) / strength(item, item.fill)
             description = f"Each damage state of its shell needs {gain:.2g} times the shaking. It sloshes as before."
-            return Effect(label, description, self._setting(item, anchored=True))
+            return Effect(label, description, self._setting(item, anchored=True), self._where_hit(item))
         twin = study.fragility_name(given).replace("_unanchored", "_anchored")
         if entry and entry.anchored is False and twin not in study.fragilities:
             description = f"It takes the curves “{catalogue.fragility_entries()[twin].label}”."
@@ -184,7 +198,12 @@ class MeasureEffects:
         _require(len(item.sloshing) > 1, "it has no floating roof whose sloshing is modelled")
         _require(not self._study.plant.equipment[self._place[item.id]].roof_strengthened, "it is strengthened already")
         description = "With stiffer pontoons or a double deck, it takes twice the wave to damage or sink the roof."
-        return Effect("Strengthen the roof{s} of {}", description, self._setting(item, roof_strengthened=True))
+        return Effect(
+            "Strengthen the roof{s} of {}",
+            description,
+            self._setting(item, roof_strengthened=True),
+            self._where_hit(item),
+        )
 
     def _require_clock(self) -> None:
         rule = self._study.escalation.rule
@@ -195,7 +214,7 @@ class MeasureEffects:
         item, added_min = self.item(measure), measure.added_min or FIREPROOFING_MIN
         _require(measure.added_min or not item.fireproofing_min, "it has some already; give added_min to add more")
         apply = self._setting(item, fireproofing_min=item.fireproofing_min + added_min)
-        return Effect("Fireproof {}", f"It withstands heat {added_min:g} minutes longer.", apply)
+        return Effect("Fireproof {}", f"It withstands heat {added_min:g} minutes longer.", apply, WHERE_BURNING)
 
     def _water_spray(self, measure: Measure) -> Effect:
         item, chance = self.item(measure), measure.earthquake_failure_probability
@@ -209,7 +228,7 @@ class MeasureEffects:
             spray["earthquake_failure_probability"] = chance
             description = f"A spray takes part of the heat away, and fails after {chance:.0%} of earthquakes."
         label = "Harden the water spray{s} of {}" if present else "Add water spray (deluge) to {}"
-        return Effect(label, description, self._setting(item, water_spray=spray))
+        return Effect(label, description, self._setting(item, water_spray=spray), WHERE_BURNING)
 
     def _faster_response(self, measure: Measure) -> Effect:
         self._require_clock()
@@ -224,6 +243,7 @@ class MeasureEffects:
             f"Cut the response time by {1 - factor:.0%}",
             f"The response and its delays take {factor:g} times as long.",
             lambda document: document.setdefault("escalation", {}).update(faster),
+            WHERE_BURNING,
         )
 
     def _spare_storage(self, measure: Measure) -> Effect:
@@ -235,6 +255,7 @@ class MeasureEffects:
             f"Add {added_m3:,.0f} m³ of spare storage",
             "It stands in for damaged tanks, and is never damaged itself.",
             lambda document: document.setdefault("recovery", {}).update(spare_m3=spare_m3),
+            IN_RECOVERY,
         )
 
     def _repair_crew(self, measure: Measure) -> Effect:
@@ -247,7 +268,7 @@ class MeasureEffects:
             document.setdefault("recovery", {})["crews"] = total
 
         label = "Add a repair crew" if added == 1 else f"Add {added} repair crews"
-        return Effect(label, f"{total} items can be repaired at once, instead of {crews}.", apply)
+        return Effect(label, f"{total} items can be repaired at once, instead of {crews}.", apply, IN_RECOVERY)
 
     def _harden_fire_water(self, measure: Measure) -> Effect:
         escalation, factor = self._study.escalation, measure.strength_factor or FIRE_WATER_FACTOR
@@ -261,13 +282,14 @@ class MeasureEffects:
             f"With braced mains and pumps that need no grid, the PGA that takes it away in half of all earthquakes is "
             f"{after_g:.2g} g instead of {before_g:.2g} g. Where it holds, help from outside is not late either.",
             lambda document: document.setdefault("escalation", {}).update(fire_water_fails_g=after_g),
+            WHERE_BURNING,
         )
 
     def division(self, measure: Measure) -> Division:
         name, bunds = measure.bund or "", self.groups.bunds
         _require(bunds, "no items share a bund")
         _require(name in bunds, f"no items share a bund of this id: {suggest(name, bunds)}")
-        found = divide(bunds[name])
+        found = self._divided(name)
         if found is None:
             cure = f"with walls of at most {HIGHEST_WALL_M:g} m; draw the new bunds and compare two runs"
             raise Unfit(f"no straight wall between its tanks leaves two parts that hold their spills {cure}")
@@ -294,4 +316,5 @@ class MeasureEffects:
             sentences.append(f"To hold their spills, the walls rise from {whole.height_m:.2g} to {highest_m:.2g} m.")
         if whole.is_estimated:
             sentences.append("The bund is itself an estimate: draw the real one first.")
-        return Effect(f"Divide {bund_in_words(whole)}", " ".join(sentences), apply)
+        scope = self._where_hit(*self.groups.bunds[whole.id])
+        return Effect(f"Divide {bund_in_words(whole)}", " ".join(sentences), apply, scope)

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from knockon.engine.analyses.decisions.baseline import Baseline, Gains
-from knockon.engine.analyses.paired_samples import sample
+from knockon.engine.analyses.decisions.scope import Scope
+from knockon.engine.analyses.paired_samples import Numbers, Sampled, sample
 from knockon.engine.analyses.uncertainty.factors import Doubts
 from knockon.engine.analyses.uncertainty.figures import reweighted
 from knockon.engine.analyses.uncertainty.hazard import Hazards
@@ -35,7 +36,8 @@ class GainDoubts:
         self._numbers = shares_of_samples(prepared, len(baseline.numbers), worlds)
         self._z = np.zeros((worlds, len(doubts.factors)))
         self._z[:, self._simulated] = normal_points(_WORLDS, len(self._simulated))[:worlds]
-        self._losses = self._losses_in_worlds(prepared)
+        plant = Worlds(prepared, doubts)
+        self._bases = [self._in_world(plant, *each, "level") for each in zip(self._z, self._numbers, strict=True)]
 
         points = normal_points(_POINTS, len(doubts.factors) + 1)
         self._points, asked = points[:, :-1], prepared.study.uncertainty
@@ -43,19 +45,24 @@ class GainDoubts:
         self.estimated_cost = np.exp(sigma * points[:, -1])
         """[point] the factor on the cost of a measure, where Knockon guessed it."""
 
-    def _losses_in_worlds(self, prepared: Prepared) -> Floats:
-        worlds, losses = Worlds(prepared, self._doubts), []
-        for z, numbers in zip(self._z, self._numbers, strict=True):
-            measures = sample(worlds.at(z, float(self._doubts.of_plant(self._shaken_by, z))), numbers).measures
-            worlds.add_spread(z, measures)
-            losses.append(np.sum(self._baseline.period.of_sample[numbers] * measures[:, Measure.TOTAL]))
-        return np.array(losses)
+    def _in_world(self, worlds: Worlds, z: Floats, numbers: Numbers, *fate_fields: str) -> Sampled:
+        sampled = sample(worlds.at(z, float(self._doubts.of_plant(self._shaken_by, z))), numbers, fate_fields)
+        worlds.add_spread(z, sampled.measures)
+        return sampled
 
-    def factors(self, variant: Prepared, gains: Gains) -> GainFactors:
+    def _gains_in_worlds(self, variant: Prepared, scope: Scope) -> Floats:
+        worlds, gains = Worlds(variant, self._doubts), np.zeros(len(self._z))
+        for at, (z, numbers, base) in enumerate(zip(self._z, self._numbers, self._bases, strict=True)):
+            if len(rows := scope.of_losses(base)):
+                avoided = base.measures[rows] - self._in_world(worlds, z, numbers[rows]).measures
+                gains[at] = np.sum(self._baseline.period.of_sample[numbers[rows]] * avoided[:, Measure.TOTAL])
+        return gains
+
+    def factors(self, variant: Prepared, scope: Scope, gains: Gains) -> GainFactors:
         """Deaths are taken to answer to the plant as the loss does, prices apart."""
         z, weight, strata = self._points, self._baseline.period.of_sample, self._baseline.sampled.samples["stratum"]
         sign = -1 if np.sum(weight * gains.loss) < 0 else 1
-        changed, base = self._losses - self._losses_in_worlds(variant), (weight * gains.loss)[self._numbers].sum(axis=1)
+        changed, base = self._gains_in_worlds(variant, scope), (weight * gains.loss)[self._numbers].sum(axis=1)
         response = fit_response(self._z, self._simulated, sign * changed, sign * base)
         as_run, weights = (self._hazards.weights(each, annual=True) for each in (0 * z[:1], z))
 

@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from knockon.engine.analyses.decisions.scope import Scope
 from knockon.engine.analyses.decisions.variants import alike_as_sources
-from knockon.engine.analyses.paired_samples import Numbers, Weights
+from knockon.engine.analyses.paired_samples import Numbers, Sampled, Weights, event_flags, sample
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.results.estimate import Estimate
-from knockon.engine.sampling.blocks import run_blocks
 from knockon.engine.sampling.kernels.records import NONE
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.risk.assess import people_near
@@ -32,22 +32,10 @@ class Deaths(NamedTuple):
     by_stratum: Floats  # its parts
 
 
-class _Played(NamedTuple):
-    weather: Numbers
-    stratum: Numbers
-    events: NDArray[np.int32]  # [accident, item] those that can harm, as the effect models number them
-    is_hit: NDArray[np.bool_]  # [accident, item]
-
-
-def _play(prepared: Prepared, numbers: Numbers) -> _Played:
-    harmful = np.where(np.append(prepared.tables.events["harms"], False), prepared.consequences.modelled_number, NONE)
-    count, shape, done = len(numbers), (len(numbers), len(prepared.site)), 0
-    played = _Played(np.empty(count, int), np.empty(count, int), np.empty(shape, np.int32), np.empty(shape, bool))
-    for block in run_blocks(prepared, numbers, with_recovery=False):
-        rows = slice(done, done := done + len(block.samples))
-        played.weather[rows], played.stratum[rows] = block.samples["weather"], block.samples["stratum"]
-        played.events[rows], played.is_hit[rows] = harmful[block.fates["event"]], block.fates["level"] != NONE
-    return played
+def _harmful(prepared: Prepared, played: Sampled) -> NDArray[np.int32]:
+    """[accident, item] the events that can harm, as the effect models number them."""
+    numbers = np.where(event_flags(prepared, "harms"), prepared.consequences.modelled_number, NONE)
+    return numbers[played.fates["event"]]
 
 
 class PairedDeaths:
@@ -61,8 +49,9 @@ class PairedDeaths:
         if prepared.seeks_accidents:
             sought = seek_accidents(prepared, stakes_of(prepared, self._catalogue))
             self._numbers, self._weight, self._estimate = sought.kept.number, sought.happenings.weight, sought.estimate
-        self._played = _play(prepared, self._numbers)
-        dangers = self._dangers(self._catalogue, np.arange(len(self._numbers)), self._played.events)
+        self._played = sample(prepared, self._numbers, ["event", "level"], with_recovery=False)
+        self._events = _harmful(prepared, self._played)
+        dangers = self._dangers(self._catalogue, np.arange(len(self._numbers)), self._events)
         # Every variant meets the same stand-ins for the people, or their cells would add noise to its gain.
         self._people = people_near(dangers, prepared.study, prepared.site, physics.notes)
         self._deaths = dangers.deaths(*self._people)
@@ -70,18 +59,15 @@ class PairedDeaths:
         physics.note_warnings()
         notes.warnings += [warning for warning in physics.notes.warnings if warning not in notes.warnings]
 
-    def avoided(self, variant: Prepared, only_where_hit: int | None = None) -> Deaths:
+    def avoided(self, variant: Prepared, scope: Scope) -> Deaths:
         """Deaths are slow to work out, so only accidents with other releases than in the base are."""
-        base = self._played
-        rows = (
-            np.arange(len(self._numbers)) if only_where_hit is None else np.flatnonzero(base.is_hit[:, only_where_hit])
-        )
-        events, catalogue = _play(variant, self._numbers[rows]).events, self._catalogue
+        rows, catalogue = scope.of_releases(self._played), self._catalogue
+        events = _harmful(variant, sample(variant, self._numbers[rows], ["event"], with_recovery=False))
         if variant.consequences is self._prepared.consequences:
-            differs = (events != base.events[rows]).any(axis=1)
+            differs = (events != self._events[rows]).any(axis=1)
         else:
             twins = self._twins(variant)
-            differs = (twins[events] != base.events[rows]).any(axis=1)
+            differs = (twins[events] != self._events[rows]).any(axis=1)
             catalogue = catalogue_of(variant, Consequences(variant.study, variant.site, Notes()))
             catalogue.borrow_patches(self._catalogue, twins)
         rows, avoided = rows[differs], np.zeros(len(self._numbers))
@@ -92,7 +78,10 @@ class PairedDeaths:
     def _dangers(self, catalogue: DangerCatalogue, rows: Numbers, events: NDArray[np.int32]) -> Dangers:
         accident, item = np.nonzero(events != NONE)
         happenings = Happenings(
-            np.ones(len(rows)), self._played.weather[rows], accident, events[accident, item].astype(int)
+            np.ones(len(rows)),
+            self._played.samples["weather"][rows].astype(int),
+            accident,
+            events[accident, item].astype(int),
         )
         # A cloud's turn within its wind sector goes by the sample, so that it is the same in every variant.
         turns = self._numbers[rows] // len(self._prepared.conditions.strata)
@@ -100,7 +89,9 @@ class PairedDeaths:
 
     def _summed(self, deaths: Floats) -> Deaths:
         strata = len(self._prepared.conditions.strata)
-        return Deaths(self._estimate(deaths), np.bincount(self._played.stratum, self._weight * deaths, strata))
+        return Deaths(
+            self._estimate(deaths), np.bincount(self._played.samples["stratum"], self._weight * deaths, strata)
+        )
 
     def _twins(self, variant: Prepared) -> Numbers:
         """For each of the variant's events, the base's event that does just the same; a last entry for no event."""

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from knockon.engine.analyses.decisions.baseline import Baseline
 from knockon.engine.analyses.decisions.measure_effects import MeasureEffects
 from knockon.engine.analyses.decisions.variants import prepare_like
 from knockon.engine.results.decisions import GainFactors, Outcomes
-from knockon.engine.sampling.run import Prepared, prepare
+from knockon.engine.sampling.run import prepare
 from knockon.study.decisions import Measure
 from knockon.study.notes import Output
 from knockon.study.study import Study
@@ -32,11 +32,9 @@ class Trial:
 
             self.doubts = GainDoubts(self.baseline)
 
-    def _variant(self, measures: Iterable[Measure]) -> Prepared:
-        return prepare_like(self.baseline.prepared, self.effects.study_with(measures))
-
-    def tried(self, measures: Iterable[Measure], *, with_deaths: bool = True, with_doubt: bool = False) -> Tried:
-        variant = self._variant(measures)
-        gains = self.baseline.gains(variant, with_deaths=with_deaths)
-        doubt = self.doubts.factors(variant, gains) if self.doubts and with_doubt else None
+    def tried(self, measures: Sequence[Measure], *, with_deaths: bool = True, with_doubt: bool = False) -> Tried:
+        variant = prepare_like(self.baseline.prepared, self.effects.study_with(measures))
+        scope = self.effects.scope_of(measures)
+        gains = self.baseline.gains(variant, scope, with_deaths=with_deaths)
+        doubt = self.doubts.factors(variant, scope, gains) if self.doubts and with_doubt else None
         return Tried(gain=self.baseline.estimate(gains), doubt=doubt)

@@ -29,4 +29,4 @@ def prepare_like(base: Prepared, study: Study) -> Prepared:
             return base.consequences
         return prepare_consequences(study, site, events, notes)
 
-    return prepare(study, shaking_of=lambda *_: base.shaking, consequences_of=consequences_of)
+    return prepare(study, shaking_of=lambda *_: base.shaking, consequences_of=consequences_of, with_advice=False)

@@ -107,10 +107,11 @@ def prepare(
     *,
     shaking_of: Callable[[Study, Notes], Shaking] = prepare_shaking,
     consequences_of: Callable[[Study, Site, list[Event], Notes], ConsequenceTables] = prepare_consequences,
+    with_advice: bool = True,
 ) -> Prepared:
     """Fill the study's gaps and evaluate its physics, once, into flat arrays.
 
-    Variants of one plant pass their own two slow steps, which reuse what they share.
+    Variants of one plant pass their own two slow steps, which reuse what they share, and need no advice.
     """
     notes, amounts = Notes(), Amounts()
     site = resolve(study, notes)
@@ -149,8 +150,9 @@ def prepare(
     set_horizon(study.recovery, tables, network, mean_amounts, notes)
 
     fireground = prepare_fireground(study, site, tables, consequences, added, notes) if added else None
-    advise(study, site, notes)
-    if shaking.hazard and shaking.curve:
+    if with_advice:
+        advise(study, site, notes)
+    if with_advice and shaking.hazard and shaking.curve:
         note_curve_ends(study, site, shaking.hazard, shaking.curve, notes)
     conditions = _conditions(shaking, [state.probability for state in consequences.effect_tables.weather])
     return Prepared(study, site, notes, shaking, consequences, tables, conditions, spectra, damage, network, fireground)
