@@ -156,7 +156,10 @@ class Worlds:
         shells["thickness_mm"] *= np.exp(self._doubts.of_items("thickness", z))
         flames["setup_s"] *= np.exp(self._doubts.of_plant("response", z))
         flame = np.float32(np.exp(self._doubts.of_plant("flame", z)))
+        sources = ground.sources.copy()
+        sources["most_kw_m2"] *= flame
         return ground._replace(
+            sources=sources,
             forces=forces,
             shells=shells,
             flames=flames,
