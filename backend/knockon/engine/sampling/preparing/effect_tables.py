@@ -64,7 +64,7 @@ def _blast_table(clouds: Clouds, events: Sequence[Event], weather: Sequence[Weat
         for row in states:
             table[row, :, :2] = charges[:, :2] + np.outer(charges[:, 2], downwind(weather[row].from_deg))
             table[row, :, 2] = charges[:, 3]
-    blasting = {exploding[at].item for at in np.flatnonzero(table[..., 2].any(axis=0))}
+    blasting = {exploding[at].item for at in np.flatnonzero(table[..., 2].any(axis=0)).tolist()}
     if silent := sorted({event.item for event in exploding.values()} - blasting):
         physics.notes.warn(
             f"The vapour of {name_some([physics.site[at].id for at in silent])} is too lean to burn in this weather, "
