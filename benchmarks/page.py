@@ -12,21 +12,26 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page
 
-from benchmarks.scale import thousand_tanks
+from benchmarks.scale import port
 from support.api import answer, finished_run
 from support.browser import chromium, wait_for_map, watched_page
 from support.server import running_server
 
 ROUNDS = 5
 
-# Seconds from the next key or click until each list of selectors matches, as of the frame that shows it.
+# Seconds from the next key or click until each list of selectors matches, and no sooner than the next frame.
 _STOPWATCH = """([events, ...goals]) => {
   const frame = () => new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+  const anything = { subtree: true, childList: true, attributes: true };
+  const change = () => new Promise((changed) => {
+    const watch = new MutationObserver(() => changed(watch.disconnect()));
+    watch.observe(document, anything);
+  });
   window.stopwatch = new Promise((stop) => addEventListener(events, async ({ timeStamp }) => {
     const seconds = [];
     await frame();
     for (const goal of goals) {
-      while (!goal.every((selector) => document.querySelector(selector))) await frame();
+      while (!goal.every((selector) => document.querySelector(selector))) await change();
       seconds.push((performance.now() - timeStamp) / 1000);
     }
     stop(seconds);
@@ -90,7 +95,7 @@ def time_results(browser: Browser, page: Page, plant_id: str) -> dict[str, float
 
 
 def measure() -> dict[str, float]:
-    study = thousand_tanks() | {"sampling": {"samples": 2000}}  # the size of the results does not depend on them
+    study = port(1000) | {"sampling": {"samples": 2000}}  # the size of the results does not depend on them
     study["plant"]["origin"] = {"lon": 15.2, "lat": 37.2}
     trigger = study.pop("trigger")
     with tempfile.TemporaryDirectory() as folder, running_server(Path(folder)) as server, chromium() as browser:

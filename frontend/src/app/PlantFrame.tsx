@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { Redo2, Undo2 } from "lucide-react";
-import { useEffect, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { Link, matchPath, Outlet, useLocation, useParams } from "react-router";
 import { hasStatus } from "../api/errors";
 import { plantQuery } from "../api/queries";
@@ -66,9 +66,6 @@ function PlantView() {
   );
 }
 
-// On a phone the tabs scroll sideways.
-const bringIntoView = (tab: HTMLElement | null) => tab?.scrollIntoView({ block: "nearest", inline: "nearest" });
-
 function PlantBar() {
   const { study, past, future, undo, redo } = usePlant();
   const { pathname } = useLocation();
@@ -76,6 +73,9 @@ function PlantBar() {
   const isAt = (path: string | undefined) => path && matchPath(`/plants/:plantId/${path}/*`, pathname);
   const current = PLANT_TABS.find(({ also }) => isAt(also)) ?? PLANT_TABS.find(({ to }) => isAt(to));
   useTitle(current ? `${current.label} · ${name}` : name);
+  // On a phone the tabs scroll sideways.
+  const currentTab = useRef<HTMLAnchorElement>(null);
+  useEffect(() => void currentTab.current?.scrollIntoView({ block: "nearest", inline: "nearest" }), [current]);
   return (
     <div className="plant-bar no-print">
       <h1 title={name}>{name}</h1>
@@ -83,7 +83,7 @@ function PlantBar() {
         {PLANT_TABS.map((tab) => (
           <Link
             key={tab.to}
-            ref={tab === current ? bringIntoView : undefined}
+            ref={tab === current ? currentTab : undefined}
             className="tab"
             to={tab.to}
             aria-current={tab === current ? "page" : undefined}

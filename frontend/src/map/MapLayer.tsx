@@ -8,7 +8,8 @@ import type {
   LineLayerSpecification,
   SymbolLayerSpecification,
 } from "maplibre-gl";
-import { useEffect, useMemo } from "react";
+import { useEffect, useMemo, useRef } from "react";
+import { changedPlaces } from "./changes";
 import { useMap } from "./context";
 import { collection, converted } from "./geometry";
 import { LABEL_FONT, topOf, type Level } from "./style";
@@ -26,6 +27,7 @@ export type LayerLook = Unplaced<
 interface MapLayerProps {
   /** The id of its source. Its layers are called `id-0`, `id-1`, ... */
   id: string;
+  /** On the map, a feature's id is its place in this list. */
   data: FeatureCollection;
   layers: LayerLook[];
   space?: "metres" | "degrees";
@@ -67,11 +69,20 @@ export function MapLayer({
     };
   }, [map, id, looks, level]);
 
+  // The map's worker cuts anew all that it is sent, so an edit of one tank sends that one.
+  const sent = useRef<{ source: GeoJSONSource; features: Feature[] }>(undefined);
   useEffect(() => {
+    const source = map.getSource<GeoJSONSource>(id);
+    if (!source) return;
+    const features = space === "degrees" ? data.features : data.features.map(inDegrees);
+    const changed = sent.current?.source === source ? changedPlaces(sent.current.features, features) : undefined;
+    sent.current = { source, features };
+    if (changed?.length === 0) return;
     map.getContainer().dataset.drawn = "false";
-    void map
-      .getSource<GeoJSONSource>(id)
-      ?.setData(space === "degrees" ? data : collection(data.features.map(inDegrees)));
+    const numbered = (at: number) => ({ ...features[at]!, id: at });
+    void (changed
+      ? source.updateData({ add: changed.map(numbered) })
+      : source.setData(collection([...features.keys()].map(numbered))));
   }, [map, id, looks, level, data, space, inDegrees]);
 
   return null;

@@ -77,9 +77,9 @@ const PEOPLE_LABELS: LayerLook[] = [
 const shapes = new WeakMap<Equipment, { radius_m: number; shape: Feature }>();
 
 /** A process unit is a square, a tank a circle. An unchanged item keeps its feature, which spares projecting it. */
-function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint, at: number): Feature {
+function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint): Feature {
   const known = shapes.get(item);
-  if (known?.radius_m === r && known.shape.id === at) return known.shape;
+  if (known?.radius_m === r) return known.shape;
   const outline =
     item.kind === "process_unit"
       ? polygon([
@@ -89,7 +89,7 @@ function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint, at: 
           [x - r, y + r],
         ])
       : circle([x, y], r);
-  const shape = { ...feature(outline, { assumed, pressurised: item.kind === "pressurised_tank" }), id: at };
+  const shape = feature(outline, { assumed, pressurised: item.kind === "pressurised_tank" });
   shapes.set(item, { radius_m: r, shape });
   return shape;
 }

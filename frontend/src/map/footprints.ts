@@ -13,9 +13,18 @@ export interface Footprint {
   item: Equipment;
 }
 
-/** For one field of the equipment, what was assumed for each id and why. */
-export function assumedByItem(assumptions: readonly Assumption[] | undefined, key: string) {
-  const entries = (assumptions ?? []).filter(({ field }) => field === `equipment.${key}`);
+const gathered = new WeakMap<readonly Assumption[], Map<string, ReturnType<typeof gather>>>();
+
+/** For one field of the equipment, what was assumed for each id and why. Every field of a form asks at every edit. */
+export function assumedByItem(assumptions: readonly Assumption[] = [], key: string) {
+  if (!gathered.has(assumptions)) gathered.set(assumptions, new Map());
+  const byKey = gathered.get(assumptions)!;
+  if (!byKey.has(key)) byKey.set(key, gather(assumptions, key));
+  return byKey.get(key)!;
+}
+
+function gather(assumptions: readonly Assumption[], key: string) {
+  const entries = assumptions.filter(({ field }) => field === `equipment.${key}`);
   return new Map(
     entries.flatMap(({ items, reason }) =>
       Object.entries(items ?? {}).map(([id, value]) => [id, { value, reason }] as const),

@@ -41,7 +41,8 @@ const LOOKS: LayerLook[] = [
 ];
 
 function drawHead(): ImageData {
-  const pen = new OffscreenCanvas(HEAD_PIXELS, HEAD_PIXELS).getContext("2d")!;
+  // Or reading it back would wait for all that the graphics card is drawing.
+  const pen = new OffscreenCanvas(HEAD_PIXELS, HEAD_PIXELS).getContext("2d", { willReadFrequently: true })!;
   pen.fillStyle = MAP_COLOURS.ink;
   pen.fill(new Path2D("M16 2 27 29 16 23 5 29Z"));
   return pen.getImageData(0, 0, HEAD_PIXELS, HEAD_PIXELS);
