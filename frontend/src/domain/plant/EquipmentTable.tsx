@@ -138,6 +138,7 @@ export function EquipmentTable({ only, selected, onSelect, height }: EquipmentTa
       )}
       <DataGrid
         label="Equipment"
+        hint="A row for each item. Values in violet italics are assumed: click one to see why."
         named
         {...{ columns, rows, order, height, onEdit }}
         selected={selectedRows}

@@ -24,10 +24,12 @@ export function useOutcome(runId: string) {
   return useQuery({ queryKey: ["outcome", runId], queryFn: () => fetchOutcome(runId), ...FOR_GOOD });
 }
 
+const ONE_VISIT_MS = 2000; // the parts of one view appear one after another
+
 /** Asked anew on each visit, for measures may have been weighed since. */
 export function findingsQuery(run_id: string, query: CriteriaChoice = {}) {
   const queryFn = () => unwrap(api.GET("/api/v1/runs/{run_id}/findings", { params: { path: { run_id }, query } }));
-  return queryOptions({ queryKey: ["findings", run_id, query], queryFn });
+  return queryOptions({ queryKey: ["findings", run_id, query], queryFn, staleTime: ONE_VISIT_MS });
 }
 
 export const useFindings = (runId: string, criteria?: CriteriaChoice) => useQuery(findingsQuery(runId, criteria));

@@ -1,10 +1,11 @@
+import { usePrefetchQuery } from "@tanstack/react-query";
 import { History } from "lucide-react";
 import type { ComponentType } from "react";
 import { useParams } from "react-router";
 import { useRun } from "../../api/queries";
 import { setOf, SETS } from "../../domain/form/defaults";
 import { inWords } from "../../domain/results/figures";
-import { useOutcome, type Outcome } from "../../domain/results/queries";
+import { findingsQuery, useOutcome, type Outcome } from "../../domain/results/queries";
 import { ReportButton } from "../../domain/report/ReportButton";
 import { isOutdated, triggerLabel } from "../../domain/runs/summary";
 import { Failed, LinkButton, Loading, Notice, Tabs } from "../../ui";
@@ -38,6 +39,7 @@ const CONTENTS: Record<Tab, ComponentType<TabProps>> = {
 
 export default function ResultsView() {
   const { runId = "" } = useParams();
+  usePrefetchQuery(findingsQuery(runId)); // beside the results, which are megabytes for a large plant
   const { data: outcome, error, refetch } = useOutcome(runId);
   if (!outcome) return error ? <Failed error={error} retry={refetch} /> : <Loading label="Loading the results…" />;
   return <Shown key={runId} runId={runId} outcome={outcome} />;

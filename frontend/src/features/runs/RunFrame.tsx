@@ -65,7 +65,7 @@ function Progress({ run, error }: { run: Run; error: Error | null }) {
         </div>
         <ProgressBar label="Progress of the run" value={run.progress} before="before the summing up" />
         {run.status === "running" && run.progress === 0 && (
-          <p className="muted small">The first run after installing also compiles the engine, for about a minute.</p>
+          <p className="muted small">Just after installing, a run may wait half a minute for the engine to compile.</p>
         )}
         {error ? <Failed error={error} /> : run.status === "queued" && <WhyItWaits />}
         <div className="spread">

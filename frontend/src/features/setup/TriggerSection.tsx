@@ -147,6 +147,7 @@ function DamageTable({
     Object.fromEntries(changed.flatMap(({ id, chance }) => (chance === undefined ? [] : [[id, chance]])));
   return (
     <DataGrid
+      hint="The chance, from 0 to 1, that each item is destroyed and burns. Leave it empty for none."
       label="Chance that each item burns"
       named
       {...{ rows, selected }}

@@ -16,6 +16,7 @@ import "./grid.css";
 
 const ROW_PIXELS = 30;
 const HEAD_PIXELS = 32;
+const UNMOVED = { row: 0, column: 0 };
 const MOVES: Record<string, [number, number]> = {
   ArrowUp: [-1, 0],
   ArrowDown: [1, 0],
@@ -29,6 +30,8 @@ const MOVES: Record<string, [number, number]> = {
 
 interface DataGridProps<Row> {
   label: string;
+  /** Stands under the table until a cell is chosen, whose column then says what it means. */
+  hint: string;
   columns: GridColumn<Row>[];
   rows: readonly Row[];
   /** The first column names each row. */
@@ -71,6 +74,7 @@ function Header<Row>({ column, order }: { column: GridColumn<Row> } & Pick<DataG
 /** A small spreadsheet. What is typed into one of several selected rows goes into all of them. */
 export function DataGrid<Row>({
   label,
+  hint,
   columns,
   rows,
   named = false,
@@ -84,7 +88,7 @@ export function DataGrid<Row>({
   const id = useId();
   const grid = useRef<HTMLDivElement>(null);
   const anchor = useRef(0);
-  const [cursor, setCursor] = useState({ row: 0, column: 0 });
+  const [cursor, setCursor] = useState(UNMOVED);
   const [typed, setTyped] = useState<string>();
   const [refusal, setRefusal] = useState<string>();
   const chosen = useMemo(() => new Set(selected), [selected]);
@@ -183,6 +187,7 @@ export function DataGrid<Row>({
   const template = { gridTemplateColumns: columns.map(({ width }) => `minmax(${width}px, ${width}fr)`).join(" ") };
   const active = rows[row];
   const stoodIn = active && column.text(active) === "" ? column.assumed?.(active) : undefined;
+  const ofCell = stoodIn ? `Assumed: ${stoodIn.reason}` : column.hint ? `${column.header}: ${column.hint}` : hint;
   const complaint = refusal ?? (active && problem?.(row, column));
 
   return (
@@ -253,7 +258,7 @@ export function DataGrid<Row>({
         className={complaint ? "data-grid-note field-error" : "data-grid-note field-hint"}
         role={complaint ? "alert" : undefined}
       >
-        {complaint ?? (stoodIn ? `Assumed: ${stoodIn.reason}` : column.hint)}
+        {complaint ?? (cursor === UNMOVED ? hint : ofCell)}
         {!complaint && targets.length > 1 && ` What you type goes into all ${targets.length} selected rows.`}
       </p>
     </div>

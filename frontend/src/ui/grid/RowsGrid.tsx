@@ -1,6 +1,7 @@
 import { Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { Button } from "../Button";
+import { count } from "../format";
 import { toast } from "../Toasts";
 import { CellError, edited, type GridColumn } from "./cells";
 import { DataGrid } from "./DataGrid";
@@ -39,6 +40,7 @@ export function RowsGrid<Row>({ label, columns, rows, onChange, blank, problem }
     <div className="field">
       <DataGrid
         {...{ label, columns, rows, selected, problem }}
+        hint={`${label}: ${count(rows.length, "row")}. Click a cell to change it.`}
         height={36 + 30 * Math.min(8, Math.max(1, rows.length))}
         onSelect={setPicked}
         onEdit={(edits) => onChange(edited(rows, edits, blank))}
