@@ -198,7 +198,7 @@ def accidents_table() -> str:
         "\n## Real tank fires\n",
         "Checks of plausibility, under `best_estimate`. No source gave spacing or bunds, so tanks stand half a",
         "diameter apart in estimated bunds, and spheres 30 m. Knockon's figure is a mean, or for a time a median.",
-        "Buncefield and Jaipur, where a cloud lit many tanks at once, are missed: a flash fire lights no other.\n",
+        "Buncefield and Jaipur, where a cloud ignited many tanks at once, are missed: a flash fire ignites no other.\n",
         "| accident | quantity | record | Knockon | remark |",
         "|---" * 5 + "|",
     ]
