@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from knockon.study import catalogue
@@ -31,12 +31,17 @@ USUAL_CAPACITY_SHARE = (0.65, 1.15)
 _USUAL_TANK_HEIGHT_M = (1.0, 45.0)
 
 
-def resolve(study: PlantStudy, notes: Notes, *, with_costs: bool = True) -> Site:
-    """The plant as the engine needs it. Without costs, none is estimated, so no exchange rate is asked for."""
+def resolve(
+    study: PlantStudy, notes: Notes, *, with_costs: bool = True, known: Mapping[str, SiteItem] | None = None
+) -> Site:
+    """The plant as the engine needs it. Without costs, none is estimated, so no exchange rate is asked for.
+
+    Items that are `known` from a variant of the plant are taken as they are, but for their bunds, and add no notes.
+    """
     check_outlines(study.plant)
     _note_imported_assumptions(study.plant, notes)
     resolver = _Resolver(study, notes, with_costs)
-    items = [resolver.item(item) for item in study.plant.equipment]
+    items = [(known or {}).get(item.id) or resolver.item(item) for item in study.plant.equipment]
     resolver.warn_of_doubts()
     bunds = resolve_bunds(study, tuple(items), notes)
     site = tuple(replace(item, bund=bund) for item, bund in zip(items, bunds, strict=True))

@@ -22,6 +22,7 @@ from knockon.study.study import Study
 from knockon.version import VERSION
 
 _USUAL_SAMPLES, _USUAL_WORK, _LEAST_SAMPLES = 20_000, 1_500_000, 2000
+_THERMAL_WORK = 2  # times that of a sample under the other rules, roughly
 _MOST_CELLS = 50_000_000
 _FEW_DAMAGED = 200
 
@@ -29,7 +30,8 @@ _FEW_DAMAGED = 200
 def with_paired_samples(study: Study, asked: int | None) -> Study:
     """The study with as many samples as each of its variants gets. All are kept in memory."""
     items = len(study.plant.equipment)
-    affordable = round(_USUAL_WORK / work_in_a_sample(items))
+    work = work_in_a_sample(items) * (_THERMAL_WORK if study.escalation.rule == "thermal" else 1)
+    affordable = round(_USUAL_WORK / work)
     samples = asked or min(study.sampling.samples, _USUAL_SAMPLES, max(affordable, _LEAST_SAMPLES))
     if samples * items > _MOST_CELLS:
         raise InputError.at("samples", f"is {samples:,}: for {items:,} items give at most {_MOST_CELLS // items:,}")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 from knockon.engine.models.effects.events import Event
 from knockon.engine.sampling.preparing.physics import ConsequenceTables, prepare_consequences
 from knockon.engine.sampling.preparing.prepare import Prepared, prepare
 from knockon.study.notes import Notes
+from knockon.study.resolve import resolve
 from knockon.study.site import Site, SiteItem
 from knockon.study.study import Study
 
@@ -29,4 +31,8 @@ def prepare_like(base: Prepared, study: Study) -> Prepared:
             return base.consequences
         return prepare_consequences(study, site, events, notes)
 
-    return prepare(study, shaking_of=lambda *_: base.shaking, consequences_of=consequences_of, with_advice=False)
+    pairs = zip(study.plant.equipment, base.study.plant.equipment, base.site, strict=True)
+    site_of = partial(resolve, known={item.id: item for new, old, item in pairs if new == old})
+    return prepare(
+        study, site_of=site_of, shaking_of=lambda *_: base.shaking, consequences_of=consequences_of, with_advice=False
+    )

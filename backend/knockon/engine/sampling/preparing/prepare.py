@@ -105,16 +105,17 @@ def chunks_of(study: Study) -> list[tuple[int, int]]:
 def prepare(
     study: Study,
     *,
+    site_of: Callable[[Study, Notes], Site] = resolve,
     shaking_of: Callable[[Study, Notes], Shaking] = prepare_shaking,
     consequences_of: Callable[[Study, Site, list[Event], Notes], ConsequenceTables] = prepare_consequences,
     with_advice: bool = True,
 ) -> Prepared:
     """Fill the study's gaps and evaluate its physics, once, into flat arrays.
 
-    Variants of one plant pass their own two slow steps, which reuse what they share, and need no advice.
+    Variants of one plant pass their own slow steps, which reuse what they share, and need no advice.
     """
     notes, amounts = Notes(), Amounts()
-    site = resolve(study, notes)
+    site = site_of(study, notes)
     shaking = shaking_of(study, notes)
     spectra = prepare_spectra(study, site, shaking, notes)
     damage = prepare_damage(study, site, spectra, notes)
