@@ -73,7 +73,11 @@ class LeakCloud:
         aside_m = self.across_m(distance_m)
         thinness = -np.log(np.maximum(self.concentration_kg_m3(distance_m, aside_m, air_changes_per_s), 1e-300))
         level = -np.log(concentration_kg_m3)
-        return np.array([np.interp(level, *column) for column in zip(thinness.T, aside_m.T, strict=True)])
+        # Interpolated in all columns at once: a plant has thousands of clouds.
+        outer, column = np.clip(np.sum(thinness <= level, axis=0), 1, len(aside_m) - 1), np.arange(aside_m.shape[1])
+        before, after = thinness[outer - 1, column], thinness[outer, column]
+        share = np.clip((level - before) / np.maximum(after - before, 1e-200), 0, 1)
+        return aside_m[outer - 1, column] + share * (aside_m[outer, column] - aside_m[outer - 1, column])
 
     def fan_cosine(self, distance_m: Floats, half_width_m: Floats) -> Floats:
         """Of the angle from the wind within which the cloud lies. One that is wider than it is far from its source

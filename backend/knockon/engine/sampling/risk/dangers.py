@@ -170,7 +170,7 @@ class DangerCatalogue:
             ),
         )
         patches += always
-        burning = np.flatnonzero(np.bincount(fire))
+        burning = np.flatnonzero(np.bincount(self._fires.of_event[happenings.event] + 1)[1:])
         causes = [(site[each.item].id if each.item >= 0 else "the charge", each.effect) for each in patches]
         return Dangers(
             accidents=accidents,
