@@ -175,4 +175,4 @@ def draw_in_sequel(
 @inline
 def draw_event(branches: Table[BranchRecord], state: StateRecord, key: np.uint64, purpose: Purpose) -> int:
     """The leaf of a state's event tree that happens, or NONE."""
-    return draw_in_sequel(branches, state, key, purpose, np.int64(0))
+    return draw_in_sequel(branches, state, key, purpose, 0)
