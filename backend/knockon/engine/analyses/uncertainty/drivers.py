@@ -10,7 +10,7 @@ from knockon.engine.arrays import Floats
 from knockon.engine.results.uncertainty import Band, Driver, Range
 from knockon.study.catalogue.data import read_data
 
-_POINTS = 1024
+_POINTS = 512
 _LARGE_SHARE = 0.3  # without such a doubt, the range may have another shape
 _LEAST_SHARE_OF_MEAN = 1e-3  # a smaller loss counts as this, for zero has no logarithm
 

@@ -52,7 +52,7 @@ class ReturnPeriods:
         """[years] how far AEP lies above OEP."""
         if not curve.any():
             return np.zeros(len(self._years))
-        edges = np.geomspace(self.rates[max(np.argmax(curve > 0) - 1, 0)], self.rates[-1], _EVENTS)
+        edges = np.geomspace(self.rates[max(int(np.argmax(curve > 0)) - 1, 0)], self.rates[-1], _EVENTS)
         loss = np.interp(-np.log(edges), -np.log(self.rates), curve)
         values, which = np.unique(loss[loss > 0], return_inverse=True)
         rates = np.bincount(which, -np.diff(edges, append=0)[loss > 0]).astype(float)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import cast
+from typing import TypeVar, cast
 
 import numpy as np
 from scipy.special import ndtri
@@ -19,6 +19,8 @@ from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.preparing.rows import drawn_mean
 from knockon.study.settings import Policy
+
+Records = TypeVar("Records", bound=Array)
 
 MONEY_LEVERS = ("cost", "days", "contents")
 DAMAGE_LEVERS = ("strength", "roof", "freeboard")
@@ -39,11 +41,28 @@ def most_paid(policy: Policy) -> float:
     return policy.share * min(max(covers - policy.deductible, 0), policy.limit or NEVER)
 
 
-def _scaled(amounts: Table[AmountRecord], ln_factor: Floats | float) -> Table[AmountRecord]:
-    scaled, in_logs = amounts.copy(), amounts["shape"] == Shape.LOGNORMAL
-    scaled["centre"] = np.where(in_logs, amounts["centre"] + ln_factor, amounts["centre"] * np.exp(ln_factor))
-    scaled["spread"] = np.where(in_logs, amounts["spread"], amounts["spread"] * np.exp(ln_factor))
-    return scaled
+def _copied(records: Records) -> Records:
+    """As bytes. numpy copies records field by field, which is slow for small tables."""
+    return cast("Records", records.view(np.uint8).copy().view(records.dtype))
+
+
+def _with_own_amounts(base: Tables) -> Tables:
+    """Amounts are shared, so each that a lever moves gets one of its own, after the others and in this order."""
+    settings, states, amounts = _copied(base.settings), _copied(base.states), [base.amounts]
+    moved: list[tuple[Array, str]] = [(states, "cost"), (states, "days")]
+    for records, field in [*moved, (settings, "response_min"), (settings, "heat_resistance_kw_m2")]:
+        first = sum(map(len, amounts))
+        amounts.append(base.amounts[records[field]])
+        records[field] = np.where(records[field] == NONE, NONE, first + np.arange(len(records)))
+    every = cast("Table[AmountRecord]", np.concatenate(amounts, dtype=base.amounts.dtype))
+    return base._replace(settings=settings, states=states, amounts=every)
+
+
+def _scale(amounts: Table[AmountRecord], ln_factor: Floats) -> None:
+    in_logs = amounts["shape"] == Shape.LOGNORMAL.value
+    factor = np.where(in_logs, 1, np.exp(ln_factor))
+    amounts["centre"] = amounts["centre"] * factor + ln_factor * in_logs
+    amounts["spread"] *= factor
 
 
 def _odds_gain(chance: Floats, factor: Floats) -> Floats:
@@ -53,7 +72,7 @@ def _odds_gain(chance: Floats, factor: Floats) -> Floats:
 
 class Worlds:
     def __init__(self, prepared: Prepared, doubts: Doubts) -> None:
-        self._base, self._doubts = prepared, doubts
+        self._base, self._doubts, self._own_tables = prepared, doubts, _with_own_amounts(prepared.tables)
         items, states, branches = prepared.tables.items, prepared.tables.states, prepared.tables.branches
         numbers = np.arange(len(states))
         self._owner = np.searchsorted(items["trigger_state"], numbers)  # which is an item's last
@@ -78,7 +97,7 @@ class Worlds:
         base, doubts = self._base, self._doubts
         tables, damage = self._tables(z), base.damage
         tables.settings["ln_median_g"] += ln_shaking
-        fills = damage.fills.copy()
+        fills = _copied(damage.fills)
         if len(fills):
             fills["ln_overtopping_m"] += np.repeat(doubts.of_items("freeboard", z), damage.designs["fills"])
         return replace(
@@ -108,49 +127,39 @@ class Worlds:
             gross[:] = np.clip(gross + policy.share * more * (gross > 0), 0, most_paid(policy))
 
     def _tables(self, z: Floats) -> Tables:
-        base, doubts = self._base.tables, self._doubts
-        settings, items, states = base.settings.copy(), base.items.copy(), base.states.copy()
-        events = base.events.copy()
-        amounts = [base.amounts]
-
-        def scale(records: Array, field: str, ln_factor: Floats | float) -> None:
-            """Amounts are shared, so each record gets one of its own."""
-            first = sum(map(len, amounts))
-            amounts.append(_scaled(base.amounts[records[field]], ln_factor))
-            records[field] = np.where(records[field] == NONE, NONE, first + np.arange(len(records)))
+        base, doubts = self._own_tables, self._doubts
+        settings, items, states = _copied(base.settings), _copied(base.items), _copied(base.states)
+        amounts, events = _copied(base.amounts), _copied(base.events)
 
         def of_states(lever: str) -> Floats:
             return doubts.of_items(lever, z)[self._owner]
 
         states["ln_median_g"] += np.where(self._is_sloshing, of_states("roof"), of_states("strength"))
-        scale(states, "cost", of_states("cost"))
-        scale(states, "days", of_states("days"))
         for field in ("mean_days", "priority"):
             states[field] *= np.exp(of_states("days"))
         events["product_loss"] *= np.exp(doubts.of_items("contents", z))[self._event_owner]
-        scale(settings, "response_min", doubts.of_plant("response", z))
 
         # The papers' rules get a weaker plant in place of hotter flames, which spares a copy of their large table.
         ln_flame = doubts.of_plant("flame", z)
         items["ttf_log2_scale"] -= items["ttf_power"] * ln_flame / math.log(2)
         settings["threshold_kw_m2"] *= np.exp(-ln_flame)
-        scale(settings, "heat_resistance_kw_m2", -ln_flame)
+        ln_factors = np.concatenate([of_states("cost"), of_states("days"), [doubts.of_plant("response", z), -ln_flame]])
+        _scale(amounts[-len(ln_factors) :], ln_factors)
 
         chance = settings["ignition_probability"]
         chance *= _odds_gain(chance, np.exp(doubts.of_plant("ignition", z)))
         branches = self._branches(np.exp(of_states("ignition")))
-        every = cast("Table[AmountRecord]", np.concatenate(amounts, dtype=base.amounts.dtype))
-        return Tables(settings, every, items, states, branches, events)
+        return Tables(settings, amounts, items, states, branches, events)
 
     def _branches(self, odds_by_state: Floats) -> Table[BranchRecord]:
-        branches, odds = self._base.tables.branches.copy(), odds_by_state[self._state]
+        branches, odds = _copied(self._base.tables.branches), odds_by_state[self._state]
         gain = _odds_gain(self._lit_share, odds) / np.where(self._lit, 1, odds)
         change = np.append(0, np.cumsum(self._chance * (gain - 1)))
         branches["reach"] = np.minimum(branches["reach"] + (change[1:] - change[self._first]).round(12), 1)
         return branches
 
     def _fireground(self, ground: Fireground, z: Floats) -> Fireground:
-        forces, shells, flames = ground.forces.copy(), ground.shells.copy(), ground.flames.copy()
+        forces, shells, flames = _copied(ground.forces), _copied(ground.shells), _copied(ground.flames)
         for field in ("water_m3_h", "foam_m3"):
             forces[field] *= np.exp(self._doubts.of_plant("supplies", z))
         shells["thickness_mm"] *= np.exp(self._doubts.of_items("thickness", z))
