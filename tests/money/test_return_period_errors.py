@@ -31,6 +31,14 @@ def test_a_quantile_s_error_is_the_textbook_one():
     )
 
 
+def test_with_few_samples_beyond_it_the_error_of_aep_is_still_that_of_oep():
+    """Events come once in a hundred years, so a year's sum is all but always its one event."""
+    loss, rates = np.exp(norm.ppf((np.arange(300) + 0.5) / 300)), np.full(300, 0.01 / 300)
+    sampled = SampledLosses(loss, 0 * loss, rates[None], rates[:1], np.array([300.0]))
+    (row,) = exceedance(loss, rates, [10_000], sampled).return_periods
+    assert row.aggregate_se == pytest.approx(row.occurrence_se, rel=0.3)
+
+
 def test_other_periods_take_their_errors_from_their_neighbours():
     low, middle, high = normal_losses([100, 150, 200]).return_periods
     bare = middle.model_copy(update={"occurrence_se": None})

@@ -41,7 +41,11 @@ class SampledLosses:
 
 
 def _quantile_error(yearly: YearlyLoss, chance: float, chance_error: float, blur: float) -> float:
-    moved = yearly.loss[yearly.first_at_most(chance + chance_error * _NORMALS)]
+    chances, at = chance + chance_error * _NORMALS, yearly.first_at_most(np.array([chance]))
+    moved = yearly.loss[yearly.first_at_most(chances)]
+    # A chance below zero would be read at the curve's end, which for a sum is absurdly far. The tail's slope leads on.
+    straight = yearly.loss[at] + (1 - chances / chance) * yearly.mean_excess[at] / chance
+    moved = np.minimum(moved, np.maximum(straight, moved[chances > 0].max()))
     return math.hypot(float(np.std(moved - moved[0])), blur)
 
 
