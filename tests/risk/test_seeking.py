@@ -65,6 +65,18 @@ def test_where_nothing_happens_nobody_dies(trigger):
     assert (results.get("annual") or results["people"])["deaths"] == {"mean": 0, "se": 0}
 
 
+def test_a_small_pilot_does_not_starve_the_mild_shaking_in_which_it_met_nothing():
+    leak = {"probability": 0.5, "mode": "instantaneous", "outcomes": {"pool_fire": 0.01}}
+    state = {"state": "burst", "median_g": 1.0, "beta": 0.5, "repair_days": 9, "repair_cost": 9, "releases": [leak]}
+    curve = {"kind": "hazard_curve", "pga_g": [0.01, 10], "annual_rate": [1, 1e-6]}
+    study = lone_tank(curve, 2000, fragility="own") | {"fragilities": {"own": [state]}}
+    prepared = prepare(Study.model_validate(study | {"escalation": {"rule": "none"}}))
+    sought = seek_accidents(
+        prepared, stakes_of(prepared, catalogue_of(prepared, Consequences(prepared.study, prepared.site, Notes())))
+    )
+    assert sought.samples.min() > 0.5 * sought.samples.mean()
+
+
 @pytest.fixture(scope="module")
 def spheres():
     """The terminal's two spheres and two of its gasoline tanks, whose clouds reach its neighbours in some winds."""

@@ -34,7 +34,8 @@ _IN_A_PILOT, _FEWEST_IN_A_STRATUM = 1 / 12, 8
 
 _SHARE_OF_STAKE = np.array([0.27, 0.08, 0.65])  # by Stake, of the sequels that are kept
 _WEIGHT_IN_SHARING = np.array([0.05, 1, 1])  # the error of what is common comes from keeping, not from the samples
-_SHARE_FOR_ALL_STRATA = 0.1  # since a pilot may miss what is rare
+# A pilot may miss what is rare, and a small one will. A stratum starved by that gives a low figure with a small error.
+_SHARE_FOR_ALL_STRATA, _BLIND_PILOT = (0.1, 0.8), 20  # the least and the most; samples in each stratum
 _FIRST_OF_PILOT, _MOST_SAMPLES = NEXT_SEQUEL // 2, NEXT_SEQUEL // 128  # so that 64 strata stay below the pilot
 _LANES = 16  # and one for the sequels that are sure to be kept
 _FULL_LANE = 100
@@ -150,7 +151,8 @@ class _Seeker:
         variance = np.einsum("k,kh->h", _WEIGHT_IN_SHARING * per_stake**2, variances) + 1e-300
         # Few samples are behind each variance, so neighbours are mixed.
         scatter = np.convolve(np.pad(variance, 2, "edge"), [1, 2, 3, 2, 1], "valid") ** 0.5
-        shares = (1 - _SHARE_FOR_ALL_STRATA) * scatter / scatter.sum() + _SHARE_FOR_ALL_STRATA / len(live)
+        evenly = np.clip(_BLIND_PILOT / each, *_SHARE_FOR_ALL_STRATA)
+        shares = (1 - evenly) * scatter / scatter.sum() + evenly / len(live)
         matters = np.bincount(pilot.sample, pilot.stakes[Stake.EVENTS] >= 1, len(stratum)).reshape(len(live), each) > 0
         samples = self._shared(shares, self._wanted / max(np.sum(shares * matters.mean(axis=1)), 1e-9))
 
