@@ -38,6 +38,7 @@ def test_a_large_plant_has_one_band_for_ruinous_shaking_and_no_bias_from_it():
     study = under_curve(*curve, tanks(names, fragility="own"), samples=20_000)
     results = knockon.run(study | {"defaults": "best_estimate"})
     assert (results["by_pga"][-1]["from_g"], results["by_pga"][-1]["to_g"]) == pytest.approx((1, 4))
+    assert results["by_pga"][-1]["pga_g"] == pytest.approx(2 ** (math.log(200) / math.log(1e5)))  # half as often as 1 g
     assert_agrees(results["equipment"]["T7"]["damaged"], chance_in_one_shock(*curve, 50))
 
 

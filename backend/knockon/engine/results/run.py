@@ -134,7 +134,7 @@ class PgaBand(Output):
     """What happens given shaking in one narrow band."""
 
     pga_g: float
-    """Geometric middle of the band."""
+    """Geometric middle of the band. For the last, which may be wide, its median shaking."""
     from_g: float
     to_g: float
     annual_rate: float

@@ -13,6 +13,7 @@ from knockon.engine.sampling.preparing.prepare import Prepared
 from knockon.engine.sampling.preparing.shaking import Shaking
 from knockon.engine.sampling.preparing.strata import Curve
 from knockon.engine.sampling.summary.distributions import Binned
+from knockon.engine.sampling.summary.return_periods import band_ln_pga
 from knockon.engine.sampling.summary.weighting import Weighting
 
 _SHARE_RETURN_YEARS = 475
@@ -22,6 +23,9 @@ def summarise_by_pga(prepared: Prepared, sums: Sums, annual: Weighting) -> list[
     strata, means = prepared.shaking.strata, annual.by_stratum(sums.measures)
     kept, edges_g = means.complement(), strata.band_edges_g
     annual_loss = strata.annual_rate * means.mean[:, Measure.TOTAL]
+    middles_g = np.sqrt(edges_g[:-1] * edges_g[1:])
+    # The last band may be wide, and most of its earthquakes then lie near its lower edge.
+    middles_g[-1] = np.clip(math.exp(band_ln_pga(prepared.shaking)[-1]), *edges_g[-2:])
 
     def band(at: int) -> PgaBand:
         def binned(measure: Measure) -> Binned:
@@ -30,7 +34,7 @@ def summarise_by_pga(prepared: Prepared, sums: Sums, annual: Weighting) -> list[
         loss, gross = binned(Measure.TOTAL), binned(Measure.GROSS)
         resilience, residual = Measure.LOST_RESILIENCE, Measure.LOST_AFTER_ESCALATION
         return PgaBand(
-            pga_g=math.sqrt(edges_g[at] * edges_g[at + 1]),
+            pga_g=middles_g[at],
             from_g=edges_g[at],
             to_g=edges_g[at + 1],
             annual_rate=strata.annual_rate[at],
