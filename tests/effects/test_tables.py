@@ -96,6 +96,20 @@ def test_what_does_not_burn_and_a_fireball_start_no_lasting_fire():
     assert "vapour of D is too lean" in notes.warnings[0]
 
 
+def test_gasoline_that_a_cold_wind_thins_is_not_said_to_be_unable_to_burn():
+    def blast_and_warnings(**weather):
+        study, notes = plant_study(tank("G"), weather={"wind_from_deg": 270, "air_temperature_c": 0} | weather), Notes()
+        return blast_table(tables_of(study, [event(0, "explosion")], notes))[0, 0, 2], " ".join(notes.warnings)
+
+    tnt_kg, warnings = blast_and_warnings(wind_speed_m_s=8)
+    assert tnt_kg == 0
+    assert "vapour of G can burn, but thins" in warnings
+    assert "still night" in warnings
+    tnt_kg, warnings = blast_and_warnings(wind_speed_m_s=1.5, stability="F")
+    assert tnt_kg > 0
+    assert "no blast" not in warnings
+
+
 def test_without_flux_the_fires_are_still_there():
     tables = tables_of(plant_study(tank("A"), tank("B", 60)), [event(0), event(1)], with_flux=False)
     assert (flux_table(tables).shape, blast_table(tables).any()) == ((1, 2, 0), False)

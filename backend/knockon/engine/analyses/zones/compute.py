@@ -86,16 +86,14 @@ def _check(study: PlantStudy, request: ZoneRequest) -> None:
 
 
 def _warn_of_lean_clouds(scene: Scene) -> None:
-    wind, site = scene.wind, scene.physics.site
-    lean = [
-        site[event.item].id
+    wind, clouds = scene.wind, scene.clouds
+    silent = [
+        event
         for event in scene.events
-        if event.outcome == "explosion" and not scene.clouds.explosions(event, wind.speed_m_s, wind.stability, None)
+        if event.outcome == "explosion" and not clouds.explosions(event, wind.speed_m_s, wind.stability, None)
     ]
-    if lean:
-        scene.physics.notes.warn(
-            f"The vapour of {name_some(lean)} is too lean to burn in this weather: it makes no blast."
-        )
+    for reason in clouds.why_no_blast(silent):
+        scene.physics.notes.warn(reason)
 
 
 def _cloud_outlines(scene: Scene, drawing: Drawing) -> list[Outline]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -22,6 +23,7 @@ from knockon.engine.models.effects.events import Event
 from knockon.engine.models.effects.flux import shells_m
 from knockon.engine.models.effects.leak_cloud import LeakCloud, PlacedCloud
 from knockon.engine.models.effects.outflow import Outflow
+from knockon.study.notes import name_some
 from knockon.study.weather import Stability
 
 MATCHED_AT_PA = 20_000.0  # about where half of all atmospheric tanks fail
@@ -173,6 +175,25 @@ class Clouds:
                         "substances.reactivity", "medium", "As most hydrocarbons.", item=fuel.name
                     )
         return blasts
+
+    def why_no_blast(self, events: Iterable[Event]) -> list[str]:
+        """For explosions that make none: a fuel that cannot burn as vapour is not one that the wind has thinned."""
+        physics = self.physics
+        lean: dict[str, None] = {}
+        thinned: dict[str, None] = {}
+        for event in events:
+            fuel = physics.fuel(event)
+            is_lean = fuel is None or evaporation.is_too_lean(fuel, physics.still_air)
+            (lean if is_lean else thinned)[physics.site[event.item].id] = None
+        reasons = (
+            (lean, "is too lean to burn in this weather, so an explosion there makes no blast."),
+            (
+                thinned,
+                "can burn, but thins in this weather before it forms a cloud, so an explosion there makes no blast. "
+                "On a still night or a warmer day it may: try those too.",
+            ),
+        )
+        return [f"The vapour of {name_some(list(names))} {reason}" for names, reason in reasons if names]
 
     def strongest_charge(
         self, event: Event, wind_m_s: float, stability: Stability, from_deg: float

@@ -18,7 +18,7 @@ from knockon.engine.models.effects.fires import Fires, gather_fires
 from knockon.engine.models.effects.flux import Flux, flux_on_equipment
 from knockon.engine.models.effects.overlaps import Overlaps, no_overlaps
 from knockon.engine.models.effects.spreading import Spill
-from knockon.study.notes import Notes, name_some
+from knockon.study.notes import Notes
 from knockon.study.site import Site
 from knockon.study.study import PlantStudy
 from knockon.study.weather import Stability
@@ -65,13 +65,8 @@ def _blast_table(clouds: Clouds, events: Sequence[Event], weather: Sequence[Weat
             table[row, :, :2] = charges[:, :2] + np.outer(charges[:, 2], downwind(weather[row].from_deg))
             table[row, :, 2] = charges[:, 3]
     blasting = {exploding[at].item for at in np.flatnonzero(table[..., 2].any(axis=0)).tolist()}
-    if silent := sorted({event.item for event in exploding.values()} - blasting):
-        physics.notes.warn(
-            f"The vapour of {name_some([physics.site[at].id for at in silent])} is too lean to burn in this weather, "
-            "so an explosion in the event tree makes no blast there.",
-            moves=1.1,
-            field="weather",
-        )
+    for reason in clouds.why_no_blast(event for event in exploding.values() if event.item not in blasting):
+        physics.notes.warn(reason, moves=1.1, field="weather")
     return table
 
 
