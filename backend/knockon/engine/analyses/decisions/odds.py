@@ -72,7 +72,7 @@ class GainDoubts:
             return reweighted(weights, as_run, means * np.sign(np.sum(as_run * means)))
 
         factors = GainFactors(
-            loss=(by_hazard(np.bincount(strata, weight * gains.loss)) * response.at(z)).round(4).tolist()
+            loss=(by_hazard(np.bincount(strata, weight * gains.loss).astype(float)) * response.at(z)).round(4).tolist()
         )
         if gains.deaths is not None:
             lethality = np.exp(self._doubts.of_plant("harm", z))

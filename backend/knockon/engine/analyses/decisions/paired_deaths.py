@@ -89,9 +89,8 @@ class PairedDeaths:
 
     def _summed(self, deaths: Floats) -> Deaths:
         strata = len(self._prepared.conditions.strata)
-        return Deaths(
-            self._estimate(deaths), np.bincount(self._played.samples["stratum"], self._weight * deaths, strata)
-        )
+        parts = np.bincount(self._played.samples["stratum"], self._weight * deaths, strata)
+        return Deaths(self._estimate(deaths), parts.astype(float))
 
     def _twins(self, variant: Prepared) -> Numbers:
         """For each of the variant's events, the base's event that does just the same; a last entry for no event."""
