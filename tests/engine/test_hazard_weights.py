@@ -35,11 +35,13 @@ def test_three_shocks_under_a_low_or_high_hazard(first_rate, years):
 
 def test_a_large_plant_has_one_band_for_ruinous_shaking_and_no_bias_from_it():
     curve, names = ([0.02, 4], [0.1, 1e-6]), [f"T{at}" for at in range(100)]
-    study = under_curve(*curve, tanks(names, fragility="own"), samples=20_000)
+    study = under_curve(*curve, [*tanks(names), tank("Own", -60, fragility="own")], samples=20_000)
     results = knockon.run(study | {"defaults": "best_estimate"})
     assert (results["by_pga"][-1]["from_g"], results["by_pga"][-1]["to_g"]) == pytest.approx((1, 4))
     assert results["by_pga"][-1]["pga_g"] == pytest.approx(2 ** (math.log(200) / math.log(1e5)))  # half as often as 1 g
-    assert_agrees(results["equipment"]["T7"]["damaged"], chance_in_one_shock(*curve, 50))
+    assert_agrees(results["equipment"]["Own"]["damaged"], chance_in_one_shock(*curve, 50))
+    of_unknown_strength = under_curve(*curve, tanks(names, fragility="own"), samples=256)
+    assert knockon.run(of_unknown_strength | {"defaults": "best_estimate"})["by_pga"][-1]["from_g"] == pytest.approx(4)
 
 
 def test_a_curve_whose_end_is_reached_many_times_over():

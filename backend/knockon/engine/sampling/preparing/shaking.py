@@ -18,7 +18,7 @@ from knockon.study.notes import Notes
 from knockon.study.study import Study
 from knockon.study.trigger import Earthquake, FaultsTrigger, HazardCurveTrigger, RuptureTrigger, ShakingTrigger
 
-_LARGE_PLANT = 100  # items
+_LARGE_PLANT = 100  # tanks of the usual strength
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,8 @@ def _from_curve(study: Study, trigger: HazardCurveTrigger | FaultsTrigger, notes
             "For annual figures and those by PGA, each earthquake of the curve strikes that many times at one strength."
         )
         notes.assume("trigger.later_shocks", trigger.later_shocks, reason)
-    is_large = len(study.plant.equipment) >= _LARGE_PLANT and study.default("trigger.ruinous_shaking_is_one_band").value
+    tanks = sum(item.kind == "atmospheric_tank" and item.fragility is None for item in study.plant.equipment)
+    is_large = tanks >= _LARGE_PLANT and study.default("trigger.ruinous_shaking_is_one_band").value
     from_g = ruinous_pga_g(curve) if is_large else math.inf
     strata = stratify(curve, years, samples, fresh_shocks=fresh_shocks, one_band_from_g=from_g)
     return Shaking(strata, True, trigger.shocks, hazard, curve, earthquakes=earthquakes, scatter_limits=limits)
