@@ -95,7 +95,8 @@ def time_results(browser: Browser, page: Page, plant_id: str) -> dict[str, float
 
 
 def measure() -> dict[str, float]:
-    study = port(1000) | {"sampling": {"samples": 2000}}  # the size of the results does not depend on them
+    study = port(1000)
+    study["sampling"] = {"samples": 2000}  # the size of the results hardly depends on them
     study["plant"]["origin"] = {"lon": 15.2, "lat": 37.2}
     trigger = study.pop("trigger")
     with tempfile.TemporaryDirectory() as folder, running_server(Path(folder)) as server, chromium() as browser:
