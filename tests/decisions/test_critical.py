@@ -1,6 +1,7 @@
+import numpy as np
 import pytest
 
-from knockon.engine.analyses.decisions.critical import CriticalEquipment
+from knockon.engine.analyses.decisions.critical import CriticalEquipment, without_circles
 from knockon.study.decisions import PairedRequest
 from knockon.study.study import Study
 from support.decisions import plain_run, row_of_tanks, with_items, with_people
@@ -85,3 +86,8 @@ def chlorine_sphere():
 def test_a_ranking_warns_of_what_a_run_of_the_same_study_does(study, words):
     (warning,) = [warning for warning in plain_run(study).warnings if words in warning]
     assert warning in rank(study).warnings
+
+
+def test_a_vessel_that_is_wrecked_by_what_it_set_off_starts_that_chain():
+    cause, level = np.array([[2, 0, 1, 1], [-1, 0, 1, 2]]), np.array([[0, 1, 2, 0], [0, 0, 1, 2]])
+    assert without_circles(cause, level).tolist() == [[-1, 0, 1, 1], [-1, 0, 1, 2]]

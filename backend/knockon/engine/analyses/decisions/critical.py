@@ -14,6 +14,7 @@ from knockon.engine.analyses.paired_samples import event_flags
 from knockon.engine.results.decisions import CriticalItem, Criticality
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.sampling.kernels.records import NEVER, NONE, AmountRecord, Shape
+from knockon.engine.sampling.kernels.typed import Array
 from knockon.engine.sampling.preparing.prepare import Prepared, prepare
 from knockon.study.decisions import PairedRequest
 from knockon.study.study import Study
@@ -38,12 +39,26 @@ def unfailing(prepared: Prepared, at: int) -> Prepared:
     return replace(prepared, tables=tables._replace(items=items, amounts=amounts), fireground=ground)
 
 
+def without_circles(cause: Array, level: Array) -> Array:
+    """[sample, item]. An item that the trigger damaged may be wrecked in turn by what it set off: it is the start."""
+    cause = cause.copy()
+    row, start = np.nonzero((cause != NONE) & (level == 0))
+    at = start
+    for _ in range(cause.shape[1]):
+        at = cause[row, at]
+        is_back = at == start
+        cause[row[is_back], start[is_back]] = NONE
+        goes_on = (at != NONE) & ~is_back
+        row, start, at = row[goes_on], start[goes_on], at[goes_on]
+    return cause
+
+
 class Chains:
     """How many other items are wrecked downstream of each, following every failure back to its strongest cause."""
 
     def __init__(self, baseline: Baseline) -> None:
         self._baseline = baseline
-        cause = baseline.sampled.fates["cause"]
+        cause = without_circles(baseline.sampled.fates["cause"], baseline.sampled.fates["level"])
         self.downstream = np.zeros(cause.shape, np.int16)
         row, at = np.nonzero(cause != NONE)
         for _ in self.downstream[0]:  # no chain is longer than the plant has items
