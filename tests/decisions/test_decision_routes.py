@@ -129,5 +129,5 @@ def test_the_report_comes_as_a_file(api):
     run = finished_run(api, STUDY)
     response = api.get(f"/runs/{run['id']}/report")
     assert response.headers["Content-Disposition"].startswith('attachment; filename="Row report.html"')
-    assert f"{run['resilience']['mean']:.3f}" in response.text
+    assert f"{run['resilience']['mean']:.2f}, the mean performance" in response.text
     answer(api.get(f"/runs/{run['id']}/comparison", params={"before_run_id": "none"}), 404)

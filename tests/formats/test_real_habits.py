@@ -139,4 +139,4 @@ def test_results_are_printed_where_the_terminal_has_only_ascii(monkeypatch):
     for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
         monkeypatch.setenv(name, value)
     done = knockon("run", INPUTS / "two_tanks.study.json")
-    assert done.returncode == 0 and "+/-" in done.stdout
+    assert done.returncode == 0 and "EUR 2.2 million" in done.stdout and "?" not in done.stdout

@@ -12,7 +12,21 @@ from knockon.cli import accounts, database, exporting, hazard, importing, plan, 
 from knockon.version import VERSION
 
 # For a terminal whose encoding lacks these signs.
-_STAND_INS = {"±": "+/-", "°": " deg", "²": "2", "³": "3", "×": "x", "—": "-", "–": "-", "“": '"', "”": '"', "⁻": "^-"}
+_STAND_INS = {
+    "€": "EUR ",
+    "£": "GBP ",
+    "¥": "JPY ",
+    "±": "+/-",
+    "°": " deg",
+    "²": "2",
+    "³": "3",
+    "×": "x",
+    "—": "-",
+    "–": "-",
+    "“": '"',
+    "”": '"',
+    "⁻": "^-",
+}
 
 app = typer.Typer(
     help="What an earthquake would do to a tank farm or process plant.",
