@@ -18,8 +18,8 @@ from typing import Generic, TypeVar
 Outcome = TypeVar("Outcome")
 
 _PURE = ("knockon.engine", "knockon.study", "knockon.figures", "knockon.formats")
-# Half an import or half a compilation would spoil the process.
-_DELICATE = ("importlib", "_frozen_importlib", "numba", "llvmlite", "logging")
+# Half an import or half a compilation would spoil the process. scipy swallows an exception in filling its tables.
+_DELICATE = ("importlib", "_frozen_importlib", "numba", "llvmlite", "logging", "scipy")
 
 
 class Interrupted(BaseException):
