@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from support.api import answer, api_client, finished_run, wait_for_end
@@ -129,5 +131,6 @@ def test_the_report_comes_as_a_file(api):
     run = finished_run(api, STUDY)
     response = api.get(f"/runs/{run['id']}/report")
     assert response.headers["Content-Disposition"].startswith('attachment; filename="Row report.html"')
-    assert f"{run['resilience']['mean']:.2f}, the mean performance" in response.text
+    shown = re.search(r"Resilience index over [\d,]+ days(?:<[^>]+>)+([\d.]+)", response.text)[1]
+    assert shown == f"{run['resilience']['mean']:.2f}"
     answer(api.get(f"/runs/{run['id']}/comparison", params={"before_run_id": "none"}), 404)
