@@ -152,7 +152,7 @@ class AppraisalRequest(PairedRequest):
     with_usual: Flag = False
     """Whether the usual measures are weighed beside those listed, so that only changed ones need listing."""
     grouped: Flag | None = None
-    """Whether the usual measures take a bund's tanks as one. By default they do, but not under screening defaults."""
+    """Whether the usual measures take a bund's tanks as one. Over the API they do only if this is true."""
     discount_rate: Annotated[Number, Field(ge=0, le=1)] = 0.03
     """A year, net of inflation: 0.03 is 3 %."""
     life_years: Annotated[Number, Field(ge=1, le=200)] = 30

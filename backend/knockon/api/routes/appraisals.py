@@ -92,6 +92,7 @@ def start_appraisal(body: NewAppraisal, submission: Submitting) -> JobState:
     """Queue a ranking of measures by benefit over cost, with a verdict and a set: within the `budget`, if any."""
     from knockon.engine.analyses.decisions.candidates import check_request
 
+    body = body.model_copy(update={"grouped": bool(body.grouped)})  # programs written for 0.1.0 know no groups
     chosen = submission.choose(body)
     _check_samples(body, submission)
     submission.turn.compute(lambda: check_request(chosen.study, body))
