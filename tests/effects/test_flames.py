@@ -5,7 +5,7 @@ import pytest
 
 import knockon
 from knockon.engine.models.effects import fire_models
-from knockon.engine.models.effects.flame import view_factors
+from knockon.engine.models.effects.flame import Pool, flux_on_rings_kw_m2, view_factors
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from support.physics import along_wind, event, flux_table, mudan_view_factors, physics_of, plant_study, tables_of, tank
@@ -105,3 +105,13 @@ def test_built_in_models_cannot_be_replaced_and_unknown_ones_get_a_hint(own_mode
         knockon.register_fire_model("aloha", fire_models.yellow_book, source="")
     with pytest.raises(InputError, match="did you mean 'yellow_book'"):
         tables_of(plant_study(tank("A"), effects={"fire_model": "yellowbook"}), [event()])
+
+
+def test_flames_evaluated_together_give_what_each_gives_alone():
+    physics = physics_of(plant_study(tank("A")))
+    sizes = [(8, 0, 0), (30, 0, 9), (30, 12, 9), (30, 12, 4), (60, 0, 4)]
+    flames = [physics.flame(Pool(width_m, up_m, physics.contents(0)), wind) for width_m, up_m, wind in sizes]
+    rings, angles = np.array([1.01, 2, 40]), np.array([0, 1, math.pi])
+    for flame, together in zip(flames, flux_on_rings_kw_m2(flames, rings, angles), strict=True):
+        places_m = flame.pool.diameter_m / 2 * np.outer(rings, np.exp(1j * angles))
+        assert together == pytest.approx(flame.flux_kw_m2(places_m.real, places_m.imag), rel=1e-9)

@@ -176,7 +176,8 @@ def test_a_sudden_cloud_explodes_at_its_source_and_a_plume_in_a_calm_on_any_side
     assert np.hypot(*drift_m.T).min() > blast_table(windy)[0, 1, 0] - 500 > 0  # the wind thins a pool's vapour
 
 
-def test_neighbours_are_all_that_get_a_tenth_of_sunshine_however_the_fires_are_batched():
+def test_neighbours_are_all_that_get_a_tenth_of_sunshine_however_the_fires_are_batched(monkeypatch):
+    monkeypatch.setattr("knockon.engine.models.effects.flux._FIRES_IN_A_BATCH", 8)
     tanks = [tank(f"T{at}", 90 * (at % 10), 90 * (at // 10), diameter_m=10 + at % 13) for at in range(70)]
     physics, winds = physics_of(plant_study(*tanks)), [(0.0, 2.0), (70.0, 9.0)]
     fires = gather_fires(physics, [event(at, "tank_fire") for at in range(70)]).fires

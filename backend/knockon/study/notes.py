@@ -68,12 +68,15 @@ class Notes(Output):
     def assume(self, field: str, value: JsonValue | Part, reason: str, *, item: str | None = None) -> None:
         """Record an assumed value. Items that share a field and a reason share one entry."""
         plain = value.document() if isinstance(value, Part) else value
-        entry = next((known for known in self.assumptions if (known.field, known.reason) == (field, reason)), None)
-        if entry is None:
+        for entry in self.assumptions:
+            if entry.field == field and entry.reason == reason:
+                break
+        else:
             entry = Assumption(field=field, reason=reason, value=plain if item is None else None)
             self.assumptions.append(entry)
         if item is not None:
-            entry.items = entry.items or {}
+            if entry.items is None:
+                entry.items = {}
             entry.items[item] = plain
 
     def assume_defaults(self, path: str, part: Part, *keys: str) -> None:
@@ -101,9 +104,8 @@ class Notes(Output):
         return sorted(notices, key=lambda notice: -(notice.moves or _MOVES_IF_UNKNOWN))
 
     def use_model(self, topic: str, name: str, source: str) -> None:
-        model = ModelUsed(topic=topic, name=name, source=source)
-        if model not in self.models:
-            self.models.append(model)
+        if not any((known.topic, known.name, known.source) == (topic, name, source) for known in self.models):
+            self.models.append(ModelUsed(topic=topic, name=name, source=source))
 
 
 def name_some(ids: list[str], most: int = 6) -> str:

@@ -6,6 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache
 
 from knockon.study import catalogue
 from knockon.study.base import scaled
@@ -80,6 +81,11 @@ class _Resolver:
         self.may_spread = study.escalation.rule != "none" or isinstance(trigger, BlastTrigger)
         releases, self.domino_basis = study.default("releases.domino")
         self.default_domino_releases = [Release.model_validate(release) for release in releases]
+        # Once for the plant, and not for each item.
+        self._note_fragility, self._note_domino_releases = (
+            cache(self._list_fragility),
+            cache(self._list_domino_releases),
+        )
 
     def item(self, item: Equipment) -> SiteItem:
         substance_name = self._substance_name(item)
@@ -219,9 +225,7 @@ class _Resolver:
         if self.may_shake:
             if item.fragility is None:
                 self.notes.assume("equipment.fragility", name, f"{entry.label}. {entry.source}", item=item.id)
-            self.notes.use_model("fragility", name, entry.source)
-            reason = "Repair shares from the tanks of Kalemi et al. 2023; releases are our reading of the Hazus states."
-            self.notes.assume("fragilities", [state.document() for state in entry.states], reason, item=name)
+            self._note_fragility(name)
             if None not in (item.anchored, entry.anchored) and item.anchored != entry.anchored:
                 self._doubt(
                     item, "anchored", 1.5, "the anchors are not those of the named fragility, which is used as it is."
@@ -230,6 +234,16 @@ class _Resolver:
                 doubt = "curves for full tanks overstate the damage, since the tank is less than half full."
                 self._doubt(item, "fragility", 2, doubt)
         return entry.states
+
+    def _list_fragility(self, name: str) -> None:
+        entry = catalogue.fragility_entries()[name]
+        self.notes.use_model("fragility", name, entry.source)
+        reason = "Repair shares from the tanks of Kalemi et al. 2023; releases are our reading of the Hazus states."
+        self.notes.assume("fragilities", [state.document() for state in entry.states], reason, item=name)
+
+    def _list_domino_releases(self) -> None:
+        documents = [each.document() for each in self.default_domino_releases]
+        self.notes.assume("escalation.releases", list(documents), self.domino_basis)
 
     def _state(
         self, item: Equipment, state: DamageState, days: Amount, cost: Amount, trees: EventTrees | None
@@ -290,7 +304,7 @@ class _Resolver:
         if releases is None:
             releases = self.default_domino_releases
             if self.may_spread:
-                self.notes.assume("escalation.releases", [each.document() for each in releases], self.domino_basis)
+                self._note_domino_releases()
         completed = trees.complete(releases, domino=True, listed=self.may_spread)
         makes_clouds = substance and substance.lower_flammable_limit and substance.molar_mass_g_mol
         if makes_clouds or self.study.escalation.rule != "thermal" or not any(map(ignites_late, completed)):

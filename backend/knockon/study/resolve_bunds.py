@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -71,11 +72,13 @@ def _estimated_bunds(study: PlantStudy, items: Site, notes: Notes) -> dict[int, 
         shells, tuple(drawn), plant.fence_m and tuple(plant.fence_m) or None
     ):
         name = stem = f"Bund of {items[members[0]].id}"[:190]
-        for number in range(2, len(taken) + 3):
-            name = f"{stem} ({number})" if name in taken else name
+        numbers = itertools.count(2)
+        while name in taken:
+            name = f"{stem} ({next(numbers)})"
         taken.add(name)
-        floor = shapely.Polygon(outline_m)
-        bund = SiteBund(name, floor.centroid.x, floor.centroid.y, floor.area, height_m, outline_m, is_estimated=True)
+        floor = shapely.polygons(outline_m)
+        ((x_m, y_m),) = shapely.get_coordinates(floor.centroid).tolist()
+        bund = SiteBund(name, x_m, y_m, floor.area, height_m, outline_m, is_estimated=True)
         for at in members:
             found[at] = bund
             notes.assume("equipment.bund", name, source, item=items[at].id)

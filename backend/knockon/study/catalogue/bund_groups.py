@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -95,14 +96,22 @@ def _smallest_box(shells: Sequence[Shell]) -> _Box:
     return _Box(math.cos(angle[best, 0]), math.sin(angle[best, 0]), (back, front), (right, left))
 
 
+def _area_m2(corners: list[Corner]) -> float:
+    (x0, y0), sides = corners[0], pairwise(corners)
+    return abs(sum((ax - x0) * (by - y0) - (ay - y0) * (bx - x0) for (ax, ay), (bx, by) in sides)) / 2
+
+
 def _clipped(corners: list[Corner], own: Shell, other: Shell) -> list[Corner]:
     """The part of a convex outline on this side of the line half-way between two shells."""
     distance_m = math.hypot(other.x_m - own.x_m, other.y_m - own.y_m)
-    if _gap_m(own, other) <= 0:  # shells that overlap have no line between them
+    gap_m = distance_m - (own.diameter_m + other.diameter_m) / 2
+    if gap_m <= 0:  # shells that overlap have no line between them
         return corners
     east, north = (other.x_m - own.x_m) / distance_m, (other.y_m - own.y_m) / distance_m
-    limit_m = own.diameter_m / 2 + _gap_m(own, other) / 2
+    limit_m = own.diameter_m / 2 + gap_m / 2
     beyond = [(x - own.x_m) * east + (y - own.y_m) * north - limit_m for x, y in corners]
+    if max(beyond, default=0) <= 0:
+        return corners
     kept = []
     for at, (x, y) in enumerate(corners):
         if (beyond[at] > 0) != (beyond[at - 1] > 0):
@@ -118,17 +127,26 @@ class _Plan:
         self._shells, self._fence = shells, shapely.Polygon(fence_m) if fence_m else None
         self._drawn = shapely.STRtree([shapely.Polygon(outline) for outline in drawn])
         self._points = shapely.points([(shell.x_m, shell.y_m) for shell in shells])
+        self._box, self._bearing_rad = cache(self._box_of), cache(self._bearing_to_nearest_rad)
         self._tree, self._widest_m = shapely.STRtree(self._points), max(shell.diameter_m for shell in shells)
+
+    def _box_of(self, members: tuple[int, ...]) -> _Box:
+        return _smallest_box([self._shells[at] for at in members])
+
+    def _bearing_to_nearest_rad(self, at: int) -> float:
+        shell, nearest = self._shells[at], self._tree.query_nearest(self._points[at], exclusive=True)
+        other = min((self._shells[each] for each in nearest), default=shell)
+        return math.atan2(other.y_m - shell.y_m, other.x_m - shell.x_m)
 
     def _outsiders(self, members: Sequence[int], corners: list[Corner], within_m: float) -> list[Shell]:
         near = self._tree.query(shapely.polygons(corners), "dwithin", within_m + self._widest_m / 2)
-        return sorted(self._shells[at] for at in near if at not in members)
+        return sorted(self._shells[at] for at in near.tolist() if at not in members)
 
     def _may_share(self, members: tuple[int, ...]) -> bool:
         shells = [self._shells[at] for at in members]
         if len(shells) > MOST_TANKS or sum(shell.volume_m3 for shell in shells) > MOST_VOLUME_M3:
             return False
-        box = _smallest_box(shells)
+        box = self._box(members)
         # Two rows, with a gap of up to one diameter, leave every tank open to one side.
         if min(box.sides_m) > 3 * max(shell.diameter_m for shell in shells) * (1 + 1e-9):
             return False
@@ -157,14 +175,11 @@ class _Plan:
 
     def _wall(self, members: tuple[int, ...], setback_m: float) -> list[Corner]:
         """Where the wall would stand on free ground."""
-        shells = [self._shells[at] for at in members]
-        if len(shells) > 1:
-            return _smallest_box(shells).corners(setback_m)
-        (shell,) = shells
+        if len(members) > 1:
+            return self._box(members).corners(setback_m)
+        shell = self._shells[members[0]]
         # One side faces the nearest neighbour, so that turning the plan turns the bund with it.
-        nearest = self._tree.query_nearest(self._points[members[0]], exclusive=True)
-        other = min((self._shells[at] for at in nearest), default=shell)
-        first = math.atan2(other.y_m - shell.y_m, other.x_m - shell.x_m) + math.pi / _ROUND_CORNERS
+        first = self._bearing_rad(members[0]) + math.pi / _ROUND_CORNERS
         radius_m = (shell.diameter_m / 2 + setback_m) / math.cos(math.pi / _ROUND_CORNERS)
         angles = (first + 2 * math.pi * at / _ROUND_CORNERS for at in range(_ROUND_CORNERS))
         return [(shell.x_m + radius_m * math.cos(angle), shell.y_m + radius_m * math.sin(angle)) for angle in angles]
@@ -203,7 +218,7 @@ class _Plan:
             wall = self._wall(members, widening * setback_m)
             if widening > _WIDEST_AMONG_OTHERS and self._outsiders(members, wall, 0):
                 break
-            chosen, most_m2 = widening, 1.01 * shapely.polygons(wall).area  # a floor is dear, and never larger
+            chosen, most_m2 = widening, 1.01 * _area_m2(wall)  # a floor is dear, and never larger
             if wall_m(most_m2) <= USUAL_HIGHEST_WALL_M and wall_m(floor_at(chosen).area) <= USUAL_HIGHEST_WALL_M:
                 break
         floor = floor_at(chosen)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -58,6 +59,7 @@ class Slumping:
         """From 0 for a cloud that is passive at once, to 1 for one that follows the chart to its end."""
         return math.log(self.last_dilution) / math.log(min(self.chart))
 
+    @cached_property
     def _log_distances_m(self) -> Floats:
         log_buoyancy = math.log10(max(self.buoyancy, 1e-9))
         scaled = [np.interp(log_buoyancy, *corners) for corners in self.chart.values()]
@@ -65,13 +67,13 @@ class Slumping:
 
     def dilution(self, distance_m: Floats) -> Floats:
         """The share of the source's concentration. Before the chart begins, the workbook's near-field form."""
-        corners = self._log_distances_m()
+        corners = self._log_distances_m
         near = 1 / (1 + 9 * (distance_m / 10 ** corners[0]) ** 2)
         charted = 10 ** np.interp(np.log10(np.maximum(distance_m, 1e-9)), corners, np.log10(list(self.chart)))
         return np.where(near > 0.1, near, charted)
 
     def distance_m(self, dilution: float) -> float:
-        corners = self._log_distances_m()
+        corners = self._log_distances_m
         if dilution > 0.1:
             return float(10 ** corners[0] * math.sqrt((1 / dilution - 1) / 9))
         return float(10 ** np.interp(-math.log10(dilution), -np.log10(list(self.chart)), corners))

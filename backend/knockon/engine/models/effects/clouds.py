@@ -65,20 +65,21 @@ class Clouds:
         self, physics: Consequences, longest_s: float = evaporation.LONGEST_CLOUD_S, known: KnownClouds | None = None
     ) -> None:
         self.physics, self._longest_s = physics, longest_s
-        self._disperse = cache(self._cloud_of)
+        # Tanks of one design ask for the same vapours and clouds.
+        self._disperse, self._is_too_lean = cache(self._cloud_of), cache(evaporation.is_too_lean)
+        self._fed_pool_m2, self._pool_vapour = cache(evaporation.fed_pool_m2), cache(evaporation.pool_vapour)
+        self._note_defaults = cache(self._note_weather)
         self.known = KnownClouds(dict(known.placed), dict(known.burning)) if known else KnownClouds({}, {})
 
     def of(self, event: Event, wind_m_s: float, stability: Stability) -> PlacedCloud | None:
         """The cloud of an event before any ignition: what flashes off the release, and what its pool gives off."""
         case = replace(event, outcome="explosion") if event.outcome == "flash_fire" else event, wind_m_s, stability
-        if case not in self.known.placed:
-            self.known.placed[case] = self._of(*case)
-        return self.known.placed[case]
+        placed = self.known.placed
+        return placed[case] if case in placed else placed.setdefault(case, self._of(*case))
 
     def _burning(self, cloud: LeakCloud, limit_kg_m3: float) -> tuple[float, float]:
-        if (cloud, limit_kg_m3) not in self.known.burning:
-            self.known.burning[cloud, limit_kg_m3] = cloud.flammable(limit_kg_m3)
-        return self.known.burning[cloud, limit_kg_m3]
+        burning, case = self.known.burning, (cloud, limit_kg_m3)
+        return burning.get(case) or burning.setdefault(case, cloud.flammable(limit_kg_m3))
 
     def _cloud_of(self, vapour: evaporation.Vapour, air: Air, stability: Stability) -> Cloud:
         cloud, use = disperse(vapour, air, stability), self.physics.use
@@ -97,25 +98,27 @@ class Clouds:
         if contents is None or released.mass_kg <= 0:
             return None
         self._note_defaults()
-        air = replace(physics.still_air, wind_m_s=max(wind_m_s, SLOWEST_WIND_M_S))
+        air = physics.air(max(wind_m_s, SLOWEST_WIND_M_S))
         flashed, sources = physics.flashed(at, contents), []
         if flashed > 0:
             vapour = evaporation.flashed_vapour(contents, released, flashed, item.diameter_m / 2, air, longest_s)
             sources.append(((item.x_m, item.y_m), vapour))
         if (share := 1 - evaporation.airborne_fraction(flashed)) > 0:
             liquid = Outflow(share * released.mass_kg, share * released.rate_kg_s)
-            most_m2 = evaporation.fed_pool_m2(contents, liquid.rate_kg_s, air, longest_s)
+            most_m2 = self._fed_pool_m2(contents, liquid.rate_kg_s, air, longest_s)
             spill = physics.spill(at, contents, liquid.mass_kg, most_m2)
-            vapour = evaporation.pool_vapour(contents, liquid, spill.area_m2, air, longest_s)
+            vapour = self._pool_vapour(contents, liquid, spill.area_m2, air, longest_s)
             sources.append(((spill.x_m, spill.y_m), vapour))
         if not (sources := [source for source in sources if source[1].mass_kg > 1e-9]):
             return None
         places_m, vapours = zip(*sources, strict=True)
-        masses_kg = np.array([vapour.mass_kg for vapour in vapours])
-        x_m, y_m = (masses_kg / masses_kg.sum() @ np.array(places_m)).tolist()
+        x_m, y_m = places_m[0]
+        if len(vapours) > 1:
+            masses_kg = np.array([vapour.mass_kg for vapour in vapours])
+            x_m, y_m = (masses_kg / masses_kg.sum() @ np.array(places_m)).tolist()
         return PlacedCloud(x_m, y_m, LeakCloud(tuple(self._disperse(vapour, air, stability) for vapour in vapours)))
 
-    def _note_defaults(self) -> None:
+    def _note_weather(self) -> None:
         weather = self.physics.study.weather
         self.physics.use("evaporation", "flash, boiling and wind-driven", "Casal 2018, chapter 2 (second-hand)")
         if weather.day_rose is None and "stability" not in weather.model_fields_set:
@@ -151,7 +154,7 @@ class Clouds:
         if fuel is None or event.outcome != "explosion":
             return []
         limit_kg_m3 = self.flammable_limit_kg_m3(fuel)
-        if evaporation.is_too_lean(fuel, self.physics.still_air):  # most of a tank farm, and dispersing it is dear
+        if self._is_too_lean(fuel, self.physics.still_air):  # most of a tank farm, and dispersing it is dear
             return []
         placed = self.of(event, wind_m_s, stability)
         mass_kg, drift_m = self._burning(placed.cloud, limit_kg_m3) if placed else (0.0, 0.0)
@@ -183,7 +186,7 @@ class Clouds:
         thinned: dict[str, None] = {}
         for event in events:
             fuel = physics.fuel(event)
-            is_lean = fuel is None or evaporation.is_too_lean(fuel, physics.still_air)
+            is_lean = fuel is None or self._is_too_lean(fuel, physics.still_air)
             (lean if is_lean else thinned)[physics.site[event.item].id] = None
         reasons = (
             (lean, "is too lean to burn in this weather, so an explosion there makes no blast."),

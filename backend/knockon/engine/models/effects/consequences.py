@@ -23,7 +23,7 @@ from knockon.engine.models.effects.fireball import LARGEST_FIREBALL_KG, Fireball
 from knockon.engine.models.effects.flame import Flame, Pool
 from knockon.engine.models.effects.jet_fire import Jet
 from knockon.engine.models.effects.outflow import Outflow, outflow
-from knockon.engine.models.effects.spreading import Ground, Spill, around, footprint_m2
+from knockon.engine.models.effects.spreading import Ground, Spill
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes, Notice, name_some
 from knockon.study.site import Site
@@ -102,6 +102,8 @@ class Consequences:
         # A large plant repeats these calls many thousands of times.
         self.assume = cache(self._assume_default)
         self.use = cache(notes.use_model)
+        self.contents = cache(self._contents)
+        self.air = cache(lambda wind_m_s: replace(self.still_air, wind_m_s=wind_m_s))
         self._calm_flame = cache(lambda pool: self.flame(pool, 0.0))
         self._calm_flame_of = cache(lambda burner: self.flame_of(burner, 0.0))
 
@@ -117,7 +119,7 @@ class Consequences:
         note_air(self.study.weather, self.notes)
         self.notes.assume_defaults("effects", self.study.effects, key)
 
-    def contents(self, at: int) -> Contents | None:
+    def _contents(self, at: int) -> Contents | None:
         item = self.site[at]
         if item.substance is None or item.contents_m3 == 0:
             return None
@@ -165,7 +167,7 @@ class Consequences:
         name = self.study.effects.fire_model
         self.assume("fire_model")
         self.use("pool fire", name, self._model.source)
-        flame = self._model.flame(pool, replace(self.still_air, wind_m_s=wind_m_s))
+        flame = self._model.flame(pool, self.air(wind_m_s))
         if not (0 < flame.burning_rate_kg_m2_s < math.inf and 0 <= flame.emissive_power_kw_m2 < math.inf):
             raise InputError.at("effects.fire_model", f"{name!r} must give a finite burning rate and emissive power")
         if name == "aloha" and not has_heat_ratio(pool.contents):
@@ -181,7 +183,7 @@ class Consequences:
         return flame
 
     def flame_of(self, burner: Burner, wind_m_s: float) -> Flame:
-        pool, air = burner.pool, replace(self.still_air, wind_m_s=wind_m_s)
+        pool, air = burner.pool, self.air(wind_m_s)
         if burner.jet:
             self.use("jet fire", "Cone of flame", jet_fire.SOURCE)
             return jet_fire.jet_flame(burner.jet, air, pool.diameter_m / 2)
@@ -214,16 +216,15 @@ class Consequences:
         released, bund = self.released(event), self.ground.shared_bund_of.get(at, -1)
         if released.mass_kg <= 0:
             return None
-        at_the_shell = around(item, footprint_m2(item))
         if self._is_jet(event, fuel):
             jet = jet_fire.jet_of(fuel, released.rate_kg_s, 1e5 * item.pressure_bar, self.still_air.temperature_k)
-            return Fire(at_the_shell, fuel, 0.0, -1, at, "jet_fire", jet), released.duration_s
+            return Fire(self.ground.at_the_shell(at), fuel, 0.0, -1, at, "jet_fire", jet), released.duration_s
         share = 1 - evaporation.airborne_fraction(self.flashed(at, fuel)) if event.outcome in _LIT_CLOUDS else 1.0
         if share <= 0:
             return None
         if event.outcome in _AT_THE_TOP:
             kind: Any = event.outcome
-            fire, feeding_s = Fire(at_the_shell, fuel, item.height_m, bund, at, kind), 0.0
+            fire, feeding_s = Fire(self.ground.at_the_shell(at), fuel, item.height_m, bund, at, kind), 0.0
         else:
             large_pool_rate = self._calm_flame(Pool(100.0, 0.0, fuel)).burning_rate_kg_m2_s
             spill = self.spill(at, fuel, share * released.mass_kg, share * released.rate_kg_s / large_pool_rate)

@@ -95,7 +95,8 @@ def _unending(vapour: Vapour, gravity_m_s2: float, wind_m_s: float, stability: S
         end_m = max(reach_m(distance_m, dilution, last), float(distance_m[0]))
     slumped_m = np.minimum(distance_m, end_m)
     virtual_m = passive.distance_m(vapour.concentration_kg_m3 * np.maximum(dilution, last)) + distance_m - slumped_m
-    centre_kg_m3, (along_m, across_m, _) = passive.centre_kg_m3(virtual_m), passive.sigmas_m(virtual_m)
+    along_m, across_m, up_m = passive.sigmas_m(virtual_m)
+    centre_kg_m3 = passive.spread_kg_m3(along_m, across_m, up_m)
     outline_m = dense.puff_outline_m if vapour.is_puff else dense.plume_outline_m
     upwind_m, half_width_m = outline_m(vapour, gravity_m_s2, wind_m_s, slumped_m)
     arrival_s = np.maximum(distance_m - distance_m[0] - 2 * gaussian.spread_m(stability, distance_m)[0], 0) / wind_m_s

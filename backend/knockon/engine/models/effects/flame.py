@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -71,39 +71,56 @@ def _add_rim_point(x: float, y: float, z: float, out_x: float, out_y: float, tur
 
 
 @compiled(error_model="numpy")
-def view_factors(radius: float, length: float, tilt: float, base: float, xs: Floats, ys: Floats) -> Floats:
-    """[P, 3] view factors of a cylinder sheared towards +x, from receivers on the ground that face x, y and up.
+def view_factors_of_many(cylinders: Floats, xs: Floats, ys: Floats) -> Floats:
+    """[C, P, 3] view factors of cylinders of radius 1 sheared towards +x, from receivers on the ground that face x, y
+    and up. A row of `cylinders` has how far the top leans, the heights of top and base, and base × tan(tilt).
 
     By Stokes' theorem the sum over the flame's visible surface is an integral around its outline: two straight
     sides and two arcs. It equals Mudan's formula on the wind's axis, and holds in every other direction too.
     """
-    lean, top, slide = length * math.sin(tilt), base + length * math.cos(tilt), base * math.tan(tilt)
-    factors = np.zeros((len(xs), 3))
+    factors, arc = np.zeros((len(cylinders), len(xs), 3)), np.zeros((2 * len(_NODES), 3))
     for at in range(len(xs)):
-        x, y, total = xs[at], ys[at], factors[at]
-        distance = math.sqrt((x + slide) ** 2 + y * y)  # of the receiver, slid along the axis to the base's level
-        if distance <= radius:
-            continue
-        # The arc that is seen has its middle at (near_x, near_y), and goes `half` to either side.
-        near_x, near_y, cos = radius * (x + slide) / distance, radius * y / distance, radius / distance
-        half, sin = math.acos(cos), math.sqrt(1 - cos * cos)
-        ax, ay = near_x * cos + near_y * sin - x, near_y * cos - near_x * sin - y
-        bx, by = near_x * cos - near_y * sin - x, near_y * cos + near_x * sin - y
-        add_edge(ax, ay, base, ax + lean, ay, top, total)
-        add_edge(bx + lean, by, top, bx, by, base, total)
-        if base <= 0:  # seen from its own plane, the rim is as good as its chord
-            add_edge(bx, by, base, ax, ay, base, total)
-        for node in range(len(_NODES)):
-            sin, turn = math.sin(half * _NODES[node]), half * _WEIGHTS[node]
-            cos = math.sqrt(1 - sin * sin)
-            for side in (sin, -sin):
-                out_x, out_y = near_x * cos - near_y * side, near_y * cos + near_x * side
-                _add_rim_point(lean - x, -y, top, out_x, out_y, turn, total)
+        x, y, arc_slide = xs[at], ys[at], math.nan
+        ax = ay = bx = by = 0.0
+        for number in range(len(cylinders)):
+            lean, top, base = cylinders[number, 0], cylinders[number, 1], cylinders[number, 2]
+            slide, total = cylinders[number, 3], factors[number, at]
+            distance = math.sqrt((x + slide) ** 2 + y * y)  # of the receiver, slid along the axis to the base's level
+            if distance <= 1:
+                continue
+            if slide != arc_slide:  # of all flames on the ground the same arc is seen
+                # It has its middle at (near_x, near_y), and goes `half` to either side.
+                arc_slide, near_x, near_y, cos = slide, (x + slide) / distance, y / distance, 1 / distance
+                half, sin = math.acos(cos), math.sqrt(1 - cos * cos)
+                ax, ay = near_x * cos + near_y * sin - x, near_y * cos - near_x * sin - y
+                bx, by = near_x * cos - near_y * sin - x, near_y * cos + near_x * sin - y
+                for node in range(len(arc)):
+                    sin = -sin if node % 2 else math.sin(half * _NODES[node // 2])
+                    cos = math.sqrt(1 - sin * sin)
+                    arc[node, 0], arc[node, 1] = near_x * cos - near_y * sin, near_y * cos + near_x * sin
+                    arc[node, 2] = half * _WEIGHTS[node // 2]
+            add_edge(ax, ay, base, ax + lean, ay, top, total)
+            add_edge(bx + lean, by, top, bx, by, base, total)
+            if base <= 0:  # seen from its own plane, the rim is as good as its chord, which spans 2 asin(1 / distance)
+                total[2] += math.pi - 2 * half
+            for node in range(len(arc)):
+                _add_rim_point(lean - x, -y, top, arc[node, 0], arc[node, 1], arc[node, 2], total)
                 if base > 0:
-                    _add_rim_point(-x, -y, base, out_x, out_y, -turn, total)
-        for axis in range(3):
-            total[axis] /= 2 * math.pi
+                    _add_rim_point(-x, -y, base, arc[node, 0], arc[node, 1], -arc[node, 2], total)
+            for axis in range(3):
+                total[axis] /= 2 * math.pi
     return factors
+
+
+def _cylinder(radius: float, length: float, tilt: float, base: float) -> tuple[float, ...]:
+    sizes = length * math.sin(tilt), base + length * math.cos(tilt), base, base * math.tan(tilt)
+    return tuple(size / radius for size in sizes)
+
+
+def view_factors(radius: float, length: float, tilt: float, base: float, xs: Floats, ys: Floats) -> Floats:
+    """[P, 3] those of one cylinder."""
+    cylinders = np.array([_cylinder(radius, length, tilt, base)], float)
+    return np.asarray(view_factors_of_many(cylinders, xs / radius, ys / radius)[0])
 
 
 def engulfed_kw_m2(flame: Flame) -> float:
@@ -128,12 +145,32 @@ class SolidFlame:
 
     def flux_kw_m2(self, downwind_m: Floats, crosswind_m: Floats) -> Floats:
         x_m, y_m, radius_m = _flat(downwind_m), _flat(crosswind_m), self.pool.diameter_m / 2
-        factors = view_factors(
-            radius_m, float(self.length_m), float(self.tilt_rad), float(self.pool.height_m), x_m, y_m
-        )
-        path_m = np.maximum(np.sqrt((np.sqrt(x_m**2 + y_m**2) - radius_m) ** 2 + self.pool.height_m**2), 1e-3)
-        view_factor = np.sqrt(np.einsum("pa,pa->p", factors, factors))
-        return (self.emissive_power_kw_m2 * view_factor * self.transmissivity(path_m)).reshape(np.shape(downwind_m))
+        factors = view_factors(radius_m, self.length_m, self.tilt_rad, self.pool.height_m, x_m, y_m)
+        flux_kw_m2 = self.brightness_kw_m2(np.sqrt(x_m**2 + y_m**2)) * _sizes(factors)
+        return flux_kw_m2.reshape(np.shape(downwind_m))
+
+    def brightness_kw_m2(self, distance_m: Floats) -> Floats:
+        """Its emissive power, as seen through the air from so far off the pool's centre."""
+        path_m = np.maximum(np.hypot(distance_m - self.pool.diameter_m / 2, self.pool.height_m), 1e-3)
+        return self.emissive_power_kw_m2 * self.transmissivity(path_m)
+
+
+def _sizes(vectors: Floats) -> Floats:
+    return np.asarray(np.sqrt(np.einsum("...a,...a->...", vectors, vectors)))
+
+
+def flux_on_rings_kw_m2(flames: Sequence[SolidFlame], ring_radii: Floats, from_downwind_rad: Floats) -> Floats:
+    """[flame, ring, angle] on rings that are measured in the radius of each flame's own pool."""
+    cylinders = [
+        _cylinder(each.pool.diameter_m / 2, each.length_m, each.tilt_rad, each.pool.height_m) for each in flames
+    ]
+    xs, ys = (np.outer(ring_radii, side(from_downwind_rad)).ravel() for side in (np.cos, np.sin))
+    flux_kw_m2 = _sizes(view_factors_of_many(np.array(cylinders, float).reshape(-1, 4), xs, ys))
+    flux_kw_m2 = flux_kw_m2.reshape(len(flames), len(ring_radii), len(from_downwind_rad))
+    brightness_kw_m2 = np.empty((len(flames), len(ring_radii)))
+    for row, flame in zip(brightness_kw_m2, flames, strict=True):
+        row[:] = flame.brightness_kw_m2(flame.pool.diameter_m / 2 * ring_radii)
+    return flux_kw_m2 * brightness_kw_m2[..., None]
 
 
 @dataclass(frozen=True)

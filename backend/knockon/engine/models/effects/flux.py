@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.air import downwind
 from knockon.engine.models.effects.consequences import Burner, Consequences, Fire
 from knockon.engine.models.effects.footprints import Footprints, build_footprints, fill_flux, reach_of_flux_m
+from knockon.engine.models.effects.spreading import shapes_of
 from knockon.engine.threads import on_granted_threads
 from knockon.study.errors import InputError
 from knockon.study.site import Site
@@ -50,19 +51,13 @@ def _share_of_own_shell(physics: Consequences, fire: Fire) -> float:
     return min(1.0, width_m**2 / (item.diameter_m * item.length_m))
 
 
-def _batches(fires: Sequence[Fire]) -> Iterator[list[int]]:
-    """Fires that have the same flame stay together."""
+def _batches(fires: Sequence[Fire]) -> list[list[int]]:
+    """Fires that have the same flame stay together, as far as a batch holds them."""
     alike: defaultdict[Burner, list[int]] = defaultdict(list)
     for number, fire in enumerate(fires):
         alike[fire.burner(on_ground=False)].append(number)
-    batch: list[int] = []
-    for numbers in alike.values():
-        batch += numbers
-        if len(batch) >= _FIRES_IN_A_BATCH:
-            yield batch
-            batch = []
-    if batch:
-        yield batch
+    ordered = [number for numbers in alike.values() for number in numbers]
+    return [ordered[first : first + _FIRES_IN_A_BATCH] for first in range(0, len(ordered), _FIRES_IN_A_BATCH)]
 
 
 class _Lighting:
@@ -79,7 +74,7 @@ class _Lighting:
     def _within_reach(self, prints: Footprints, fires: Sequence[Fire]) -> tuple[Indices, Indices]:
         """(fire, item) of every pair that may reach the least flux in some wind, by fire."""
         reach_m = reach_of_flux_m(prints, self._least_kw_m2)
-        bounds_m = shapely.bounds([fire.spill.shape for fire in fires])
+        bounds_m = shapely.bounds(shapes_of([fire.spill for fire in fires]))
         fire, item = self._squares.query(shapely.box(*(bounds_m + np.outer(reach_m, (-1, -1, 1, 1))).T))
         centres_m = self._shells_m[item, :2]
         beyond_m = np.maximum(np.maximum(bounds_m[fire, :2] - centres_m, centres_m - bounds_m[fire, 2:]), 0)
@@ -98,13 +93,47 @@ class _Lighting:
         fill_flux(prints, self._shells_m[target], first, self._towards, self._speed, flux_kw_m2)
         inside_kw_m2 = prints.engulfed_kw_m2[prints.flame[:, self._speed]].T.astype(np.float32)
         counts = flux_kw_m2.max(axis=0) >= self._least_kw_m2
-        for number, fire in enumerate(fires):
-            inside = [fire.item] if fire.item >= 0 else physics.ground.shared_bunds[fire.shared_bund]
-            entries = first[number] + target[first[number] : first[number + 1]].searchsorted(inside)
-            own_share = _share_of_own_shell(physics, fire) if self._least_kw_m2 else 1.0
-            flux_kw_m2[:, entries], counts[entries] = own_share * inside_kw_m2[:, number, None], True
+        bunds = physics.ground.shared_bunds
+        own = [
+            number * items + item
+            for number, fire in enumerate(fires)
+            for item in ([fire.item] if fire.item >= 0 else bunds[fire.shared_bund])
+        ]
+        entries, owner = np.searchsorted(source * items + target, own), np.array(own) // items
+        shares = np.array(
+            [_share_of_own_shell(physics, fire) if self._least_kw_m2 else 1 for fire in fires], np.float32
+        )
+        flux_kw_m2[:, entries], counts[entries] = (shares * inside_kw_m2)[:, owner], True
         first = np.append(0, np.cumsum(counts))[first]
         return Flux(first, target[counts].astype(np.int32), flux_kw_m2.compress(counts, axis=1), inside_kw_m2)
+
+
+class _GrowingTable:
+    """A table that gains columns where it lies. It is a large plant's largest, and gathering parts would double it."""
+
+    def __init__(self, rows: int) -> None:
+        self._flat, self._rows, self._room, self.columns = np.empty(0, np.float32), rows, 0, 0
+
+    def _row(self, row: int, room: int) -> NDArray[np.float32]:
+        return self._flat[row * room : row * room + self.columns]
+
+    def append(self, block: NDArray[np.float32]) -> None:
+        end = self.columns + block.shape[1]
+        if end > self._room:
+            room = end + end // 4
+            self._flat.resize(self._rows * room, refcheck=False)  # no view of it outlives a statement
+            for row in reversed(range(self._rows)):
+                self._row(row, room)[:] = self._row(row, self._room)
+            self._room = room
+        self._flat.reshape(self._rows, self._room)[:, self.columns : end] = block
+        self.columns = end
+
+    def finished(self, order: Indices) -> NDArray[np.float32]:
+        """With its columns in this order."""
+        for row in range(self._rows):
+            self._row(row, self.columns)[:] = self._row(row, self._room)[order]
+        self._flat.resize((self._rows, self.columns), refcheck=False)
+        return self._flat
 
 
 def _refuse_if_too_large(pairs: int, winds: int, items: int, cure: str) -> None:
@@ -121,25 +150,28 @@ def flux_on_equipment(
     physics: Consequences, fires: Sequence[Fire], winds: Sequence[Wind], least_kw_m2: float = 0.0
 ) -> Flux:
     """With `least_kw_m2`, pairs that reach it in no wind are left out, and a small fire heats its own item less."""
-    lighting, batches = _Lighting(physics, winds, least_kw_m2), list(_batches(fires))
+    lighting, batches = _Lighting(physics, winds, least_kw_m2), _batches(fires)
     parts = on_granted_threads(lighting.of, ([fires[number] for number in batch] for batch in batches))
-    items = len(physics.site)
-    sizes = np.full(len(fires), items)
-    if least_kw_m2:
-        found, pairs = [], 0
-        for batch, part in zip(batches, parts, strict=True):
-            found.append(part)
-            sizes[batch], pairs = np.diff(part.first), pairs + len(part.target)
-            _refuse_if_too_large(pairs, len(winds), items, "check the positions, since very many items stand close")
-        parts = iter(found)
-    else:
+    items, inside_kw_m2 = len(physics.site), np.empty((len(winds), len(fires)), np.float32)
+    if not least_kw_m2:
         _refuse_if_too_large(len(fires) * items, len(winds), items, "choose the thermal rule, which goes by neighbours")
-    first = np.append(0, np.cumsum(sizes))
-    target = np.empty(first[-1] if least_kw_m2 else 0, np.int32)
-    flux_kw_m2, inside_kw_m2 = (np.empty((len(winds), count), np.float32) for count in (first[-1], len(fires)))
+        flux_kw_m2 = np.empty((len(winds), len(fires), items), np.float32)
+        for batch, part in zip(batches, parts, strict=True):
+            flux_kw_m2[:, batch], inside_kw_m2[:, batch] = (
+                part.kw_m2.reshape(len(winds), -1, items),
+                part.engulfed_kw_m2,
+            )
+        first = items * np.arange(len(fires) + 1)
+        return Flux(first, np.empty(0, np.int32), flux_kw_m2.reshape(len(winds), -1), inside_kw_m2)
+    table, targets = _GrowingTable(len(winds)), [np.empty(0, np.int32)]
+    starts, sizes = np.zeros((2, len(fires)), np.int64)
     for batch, part in zip(batches, parts, strict=True):
-        entries = np.arange(part.first[-1]) + np.repeat(first[batch] - part.first[:-1], sizes[batch])
-        flux_kw_m2[:, entries], inside_kw_m2[:, batch] = part.kw_m2, part.engulfed_kw_m2
-        if least_kw_m2:
-            target[entries] = part.target
-    return Flux(first, target, flux_kw_m2, inside_kw_m2)
+        pairs = table.columns + len(part.target)
+        _refuse_if_too_large(pairs, len(winds), items, "check the positions, since very many items stand close")
+        starts[batch], sizes[batch] = table.columns + part.first[:-1], np.diff(part.first)
+        inside_kw_m2[:, batch] = part.engulfed_kw_m2
+        table.append(part.kw_m2)
+        targets.append(part.target)
+    first = np.append(0, np.cumsum(sizes))
+    order = np.arange(first[-1]) + np.repeat(starts - first[:-1], sizes)
+    return Flux(first, np.concatenate(targets)[order], table.finished(order), inside_kw_m2)

@@ -14,8 +14,10 @@ from numpy.typing import NDArray
 from knockon.engine.arrays import Floats
 from knockon.engine.compiled import compiled
 from knockon.engine.models.effects.consequences import Burner, Consequences, Fire
-from knockon.engine.models.effects.flame import Flame, SolidFlame, engulfed_kw_m2, view_factors
+from knockon.engine.models.effects.flame import Flame, SolidFlame, engulfed_kw_m2, flux_on_rings_kw_m2, view_factors
 from knockon.engine.models.effects.outlines import anticlockwise, view_of_walls, way_to_outline
+from knockon.engine.models.effects.spreading import shapes_of
+from knockon.engine.threads import on_granted_threads
 from knockon.study.errors import InputError
 
 RINGS, SPOKES = 56, 21
@@ -26,6 +28,7 @@ _RING_RADII = 1 + 1e-6 + _FIRST_GAP * np.expm1(_RING_STEP * np.arange(RINGS))[:,
 _SPOKE_RAD = 2 * np.arcsin(np.linspace(0, 1, SPOKES))
 _DOWNWIND_RADII, _CROSSWIND_RADII = _RING_RADII * np.cos(_SPOKE_RAD), _RING_RADII * np.sin(_SPOKE_RAD)
 _SPREADING_OFFSET = 4.0
+_FLAMES_AT_ONCE = 64
 ENGULFED = -1
 
 
@@ -46,11 +49,20 @@ class Footprints(NamedTuple):
     grid: NDArray[np.float32]  # [K, RINGS, SPOKES] flux with its inverse-square fall taken out, which leaves it smooth
 
 
-def _grid(flame: Flame, radius_m: float, name: str) -> NDArray[np.float32]:
-    flux = np.asarray(flame.flux_kw_m2(radius_m * _DOWNWIND_RADII, radius_m * _CROSSWIND_RADII), dtype=float)
-    if flux.shape != (RINGS, SPOKES) or not 0 <= flux.min() <= flux.max() < math.inf:
+def _grids(flames: Sequence[tuple[Flame, float]], name: str) -> Floats:
+    """Of flames, each with its pool's radius. Plain solid ones are evaluated together, and without the GIL."""
+    flux = np.empty((len(flames), RINGS, SPOKES))
+    solid = {}
+    for at, (flame, radius_m) in enumerate(flames):
+        if type(flame) is SolidFlame and flame.pool.diameter_m == 2 * radius_m:
+            solid[at] = flame
+        else:
+            own = np.asarray(flame.flux_kw_m2(radius_m * _DOWNWIND_RADII, radius_m * _CROSSWIND_RADII), dtype=float)
+            flux[at] = own if own.shape == (RINGS, SPOKES) else math.nan
+    flux[list(solid)] = flux_on_rings_kw_m2(list(solid.values()), _RING_RADII[:, 0], _SPOKE_RAD)
+    if not 0 <= flux.min() <= flux.max() < math.inf:
         raise InputError.at("effects.fire_model", f"{name!r} must give one finite flux of 0 or more for each place")
-    return (flux * (_RING_RADII**2 + _SPREADING_OFFSET)).astype(np.float32)
+    return flux * (_RING_RADII**2 + _SPREADING_OFFSET)
 
 
 @lru_cache(maxsize=256)
@@ -63,24 +75,29 @@ def _round_view(height_radii: float) -> Floats:
 def build_footprints(
     physics: Consequences, fires: Sequence[Fire], speeds_m_s: Sequence[float], *, on_ground: bool
 ) -> Footprints:
-    burners, grids, inside_kw_m2 = [fire.burner(on_ground=on_ground) for fire in fires], [], []
+    burners = [fire.burner(on_ground=on_ground) for fire in fires]
     flames_of: dict[Burner, list[int]] = {burner: [] for burner in burners}
+    flames: list[tuple[Flame, float]] = []
     for burner, numbers in flames_of.items():
         last = None
         for speed_m_s in speeds_m_s:
             flame = physics.flame_of(burner, speed_m_s)
             if not (isinstance(flame, SolidFlame) and flame == last):  # light winds leave a large flame as it is
-                grids.append(_grid(flame, burner.pool.diameter_m / 2, physics.study.effects.fire_model))
-                inside_kw_m2.append(engulfed_kw_m2(flame))
+                flames.append((flame, burner.pool.diameter_m / 2))
             last = flame
-            numbers.append(len(grids) - 1)
+            numbers.append(len(flames) - 1)
+    grid, model = np.empty((len(flames), RINGS, SPOKES), np.float32), physics.study.effects.fire_model
+    parts = [slice(first, first + _FLAMES_AT_ONCE) for first in range(0, len(flames), _FLAMES_AT_ONCE)]
+    for part, grids in zip(parts, on_granted_threads(lambda part: _grids(flames[part], model), parts), strict=True):
+        grid[part] = grids
     spills, radius_m = [fire.spill for fire in fires], np.array([each.pool.diameter_m / 2 for each in burners], float)
     wall_m, round_view, reach_m = np.zeros(len(fires)), np.zeros((len(fires), RINGS)), radius_m.copy()
-    for at, fire in enumerate(fires):
-        if fire.spill.own_shape:
-            wall_m[at] = getattr(physics.calm_flame(fire), "length_m", 2 * radius_m[at])
-            round_view[at] = _round_view(wall_m[at] / radius_m[at])
-            reach_m[at] = math.sqrt(radius_m[at] * shapely.minimum_bounding_radius(fire.spill.shape))
+    shaped = [at for at, spill in enumerate(spills) if spill.own_shape]
+    for at in shaped:
+        wall_m[at] = getattr(physics.calm_flame(fires[at]), "length_m", 2 * radius_m[at])
+        round_view[at] = _round_view(wall_m[at] / radius_m[at])
+    widest_m = shapely.minimum_bounding_radius(shapes_of([spills[at] for at in shaped]))
+    reach_m[shaped] = np.sqrt(radius_m[shaped] * widest_m)
     return Footprints(
         centre_m=np.array([(spill.x_m, spill.y_m) for spill in spills], float).reshape(-1, 2),
         reach_m=reach_m,
@@ -94,8 +111,8 @@ def build_footprints(
             -1, 2
         ),
         flame=np.array([flames_of[each] for each in burners], np.int32).reshape(len(fires), len(speeds_m_s)),
-        engulfed_kw_m2=np.array(inside_kw_m2, float),
-        grid=np.array(grids, np.float32).reshape(-1, RINGS, SPOKES),
+        engulfed_kw_m2=np.array([engulfed_kw_m2(flame) for flame, _ in flames], float),
+        grid=grid,
     )
 
 

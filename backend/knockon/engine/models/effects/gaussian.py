@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 from scipy.special import erf
@@ -36,6 +37,7 @@ _STRETCH = {
 }
 _JET_LENGTHS = 3.0  # a buoyant jet turns into a plume within one to five momentum lengths (unchecked)
 _TRIAL_M = np.geomspace(1e-3, 1e6, 250)
+_LN_TRIAL_M = np.log(_TRIAL_M)
 
 
 def spread_m(stability: Stability, distance_m: Floats) -> tuple[Floats, Floats, Floats]:
@@ -43,6 +45,9 @@ def spread_m(stability: Stability, distance_m: Floats) -> tuple[Floats, Floats, 
     a, b, c, d = _SPREAD[stability]
     stretch, power = _STRETCH[stability]
     return stretch * distance_m**power, a * distance_m**b, c * distance_m**d
+
+
+_TRIAL_SPREADS_M = {stability: spread_m(stability, _TRIAL_M) for stability in get_args(Stability)}
 
 
 def centre_kg_m3(kg_per_m: Floats | float, sigma_y_m: Floats, sigma_z_m: Floats) -> Floats:
@@ -59,6 +64,9 @@ class Passive:
     stability: Stability
 
     def sigmas_m(self, distance_m: Floats) -> tuple[Floats, Floats, Floats]:
+        return self._widened_m(*spread_m(self.stability, distance_m))
+
+    def _widened_m(self, along_m: Floats, across_m: Floats, up_m: Floats) -> tuple[Floats, Floats, Floats]:
         vapour = self.vapour
         if vapour.is_puff:
             first_x_m = first_y_m = first_z_m = (2 * vapour.volume_m3) ** (1 / 3) / ROOT_TWO_PI
@@ -68,11 +76,13 @@ class Passive:
             first_y_m, first_z_m = (
                 (first_y_m, first_z_m) if first_z_m < first_y_m else [math.sqrt(first_y_m * first_z_m)] * 2
             )
-        along_m, across_m, up_m = spread_m(self.stability, distance_m)
         return np.hypot(along_m, first_x_m), np.hypot(across_m, first_y_m), np.hypot(up_m, first_z_m)
 
     def centre_kg_m3(self, distance_m: Floats) -> Floats:
-        along_m, across_m, up_m = self.sigmas_m(distance_m)
+        return self.spread_kg_m3(*self.sigmas_m(distance_m))
+
+    def spread_kg_m3(self, along_m: Floats, across_m: Floats, up_m: Floats) -> Floats:
+        """At its centre, where it has these sigmas."""
         kg_per_m = (
             self.vapour.mass_kg / (ROOT_TWO_PI * along_m)
             if self.vapour.is_puff
@@ -82,7 +92,8 @@ class Passive:
 
     def distance_m(self, centre_kg_m3: Floats) -> Floats:
         """How far it goes to get this thin: the distance of a virtual source."""
-        return np.exp(np.interp(-np.log(centre_kg_m3), -np.log(self.centre_kg_m3(_TRIAL_M)), np.log(_TRIAL_M)))
+        trial_kg_m3 = self.spread_kg_m3(*self._widened_m(*_TRIAL_SPREADS_M[self.stability]))
+        return np.exp(np.interp(-np.log(centre_kg_m3), -np.log(trial_kg_m3), _LN_TRIAL_M))
 
 
 def ended_kg_m3(plume_kg_m3: Floats, puff_kg_m3: Floats) -> Floats:

@@ -15,12 +15,16 @@ from numpy.typing import NDArray
 
 from knockon.engine.arrays import Floats
 from knockon.engine.models.effects.consequences import Fire
-from knockon.engine.models.effects.spreading import Spill
+from knockon.engine.models.effects.spreading import Spill, shapes_of
 
 POINTS = 63
 ALL = 2**POINTS - 1
 _GOLDEN = (math.sqrt(5) - 1) / 2
 _BITS = 1 << np.arange(POINTS, dtype=np.int64)
+_PAIRS_AT_ONCE = 4096
+
+Indices = NDArray[np.int64]
+Points = NDArray[np.complex128]  # east + i north, in metres
 
 
 class Overlaps(NamedTuple):
@@ -35,49 +39,63 @@ def no_overlaps(fires: int) -> Overlaps:
     return Overlaps(np.zeros(fires + 1, np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64))
 
 
-def _points_m(spill: Spill, towards: Spill) -> Floats:
-    """[POINTS, 2]. The pattern turns with the plan, so that turning the plan changes nothing."""
-    outline = spill.outline_m
-    east, north = np.subtract(outline[1], outline[0]) if outline else (towards.x_m - spill.x_m, towards.y_m - spill.y_m)
-    turn, centre = np.exp(1j * math.atan2(north, east)), complex(spill.x_m, spill.y_m)
-    if not outline:
-        steps = np.arange(POINTS)
-        points = centre + turn * spill.margin_m * np.sqrt((steps + 0.5) / POINTS) * np.exp(
-            2j * math.pi * _GOLDEN * steps
-        )
-        return np.column_stack([points.real, points.imag])
+def _points_in_circles(spills: Sequence[Spill], towards: Sequence[Spill]) -> Points:
+    """[spill, POINTS]. Each pattern turns with the plan, so that turning the plan changes nothing."""
+    centres, targets = (np.array([complex(one.x_m, one.y_m) for one in each], complex) for each in (spills, towards))
+    spokes = np.exp(1j * np.angle(targets - centres)) * [spill.margin_m for spill in spills]
+    steps = np.arange(POINTS)
+    return centres[:, None] + np.outer(spokes, np.sqrt((steps + 0.5) / POINTS) * np.exp(2j * math.pi * _GOLDEN * steps))
+
+
+def _points_in_outline(spill: Spill) -> Points:
+    """[POINTS]. This pattern turns with the outline's first side."""
+    (first_x, first_y), (next_x, next_y) = spill.outline_m[:2]
+    turn, centre = np.exp(1j * math.atan2(next_y - first_y, next_x - first_x)), complex(spill.x_m, spill.y_m)
     edge = (shapely.get_coordinates(spill.shape) @ [1, 1j] - centre) / turn
-    width_m, depth_m = np.ptp(edge.real), np.ptp(edge.imag)
+    back_m, right_m = edge.real.min(), edge.imag.min()
+    width_m, depth_m = edge.real.max() - back_m, edge.imag.max() - right_m
     steps = np.arange(min(math.ceil(4 * POINTS * width_m * depth_m / spill.shape.area), 100_000))
     along, across = (steps + 0.5) / len(steps), (0.5 + _GOLDEN * steps) % 1
-    points = centre + turn * (edge.real.min() + width_m * along + 1j * (edge.imag.min() + depth_m * across))
+    points = centre + turn * (back_m + width_m * along + 1j * (right_m + depth_m * across))
     inside = np.append(points[shapely.contains_xy(spill.shape, points.real, points.imag)], centre)
-    points = inside[((np.arange(POINTS) + 0.5) / POINTS * (len(inside) - 1)).astype(int)]
-    return np.column_stack([points.real, points.imag])
+    return np.asarray(inside[((np.arange(POINTS) + 0.5) / POINTS * (len(inside) - 1)).astype(int)])
+
+
+def _points(spills: Sequence[Spill], over: Indices, under: Indices, rank: Indices) -> Points:
+    """[spill, POINTS] of those that lie under another. A circle's turn towards the largest that is not concentric."""
+    order = np.argsort(-rank[over], kind="stable")
+    leads: dict[int, Spill] = {}
+    for upper, lower in zip(over[order].tolist(), under[order].tolist(), strict=True):
+        one, other = spills[upper], spills[lower]
+        if lower not in leads or math.hypot(one.x_m - other.x_m, one.y_m - other.y_m) > 1e-6:
+            leads[lower] = one
+    points, circles = np.zeros((len(spills), POINTS), complex), [at for at in leads if not spills[at].outline_m]
+    points[circles] = _points_in_circles([spills[at] for at in circles], [leads[at] for at in circles])
+    for at in leads.keys() - circles:
+        points[at] = _points_in_outline(spills[at])
+    return points
 
 
 def find_overlaps(fires: Sequence[Fire], brightness_kw_m2: Sequence[float]) -> Overlaps:
     """The larger pool hides the smaller, and the brighter its equal. A fire at a tank's top hides none."""
-    shapes = np.array([None if fire.jet else fire.spill.shape for fire in fires], object)
-    rank = np.argsort(np.lexsort((-np.array(brightness_kw_m2), -np.round([fire.spill.area_m2 for fire in fires], 3))))
-    over, under = shapely.STRtree(shapes).query(shapes, "intersects")
+    spills = [fire.spill for fire in fires]
+    shapes = np.where([fire.jet is None for fire in fires], shapes_of(spills), np.array(None))
+    rank = np.argsort(np.lexsort((-np.array(brightness_kw_m2), -np.round([spill.area_m2 for spill in spills], 3))))
+    over, under = shapely.STRtree(shapes).query(shapes)
     on_ground = np.array([fire.kind == "pool_fire" for fire in fires], bool)
     hides = (rank[over] < rank[under]) & on_ground[over]
     over, under = over[hides], under[hides]
-    points_m, leads = np.zeros((len(fires), POINTS, 2)), {}
-    for at in np.argsort(-rank[over], kind="stable").tolist():  # the largest that is not concentric is the last
-        upper, lower = fires[over[at]].spill, fires[under[at]].spill
-        if under[at] not in leads or math.hypot(upper.x_m - lower.x_m, upper.y_m - lower.y_m) > 1e-6:
-            leads[under[at]] = upper
-    for fire, upper in leads.items():
-        points_m[fire] = _points_m(fires[fire].spill, upper)
-    masks, bunds = np.zeros(len(over), np.int64), np.array([fire.shared_bund for fire in fires])
-    for pairs in np.split(np.arange(len(over)), np.flatnonzero(np.diff(over)) + 1) if len(over) else ():
-        fire, lower_m = fires[over[pairs[0]]], points_m[under[pairs]]
-        shapely.prepare(fire.spill.shape)
-        masks[pairs] = shapely.contains_xy(fire.spill.shape, lower_m[..., 0], lower_m[..., 1]) @ _BITS
-        if fire.spill.fills_bund and fire.shared_bund >= 0:
-            masks[pairs[bunds[under[pairs]] == fire.shared_bund]] = ALL
+    shapely.prepare(shapes[over])
+    meet = shapely.intersects(shapes[over], shapes[under])
+    over, under = over[meet], under[meet]
+    points = _points(spills, over, under, rank)
+    bunds = np.array([fire.shared_bund for fire in fires])
+    fills = np.array([spill.fills_bund for spill in spills], bool) & (bunds >= 0)
+    masks = np.full(len(over), ALL, np.int64)
+    partly = np.flatnonzero(~(fills[over] & (bunds[over] == bunds[under])))
+    for pairs in np.split(partly, range(_PAIRS_AT_ONCE, len(partly), _PAIRS_AT_ONCE)):
+        lower = points[under[pairs]]
+        masks[pairs] = shapely.contains_xy(shapes[over[pairs], None], lower.real, lower.imag) @ _BITS
     over, under, masks = over[masks != 0], under[masks != 0], masks[masks != 0]
     own, other = np.concatenate([under, over]), np.concatenate([over, under])
     order = np.lexsort((other, own))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from knockon.study.effects import Effects
 from knockon.study.site import Site, SiteBund, SiteItem
@@ -17,6 +19,9 @@ from knockon.study.site import Site, SiteBund, SiteItem
 _ROUND_UP_TO = 0.25  # of its bund: the wall hardly changes the shape of a smaller pool
 
 Corners = tuple[tuple[float, float], ...]
+
+# Scaling these gives the very polygons that buffering a point does, several times as fast.
+_CIRCLE, _ROUGH_CIRCLE = (shapely.get_coordinates(shapely.Point(0, 0).buffer(1, quad_segs=each)) for each in (8, 4))
 
 
 @dataclass(frozen=True)
@@ -38,8 +43,14 @@ class Spill:
         """Of the circle with the same area."""
         return 2 * math.sqrt(self.area_m2 / math.pi)
 
+    @property
+    def is_circle(self) -> bool:
+        return not self.outline_m and self.margin_m > 0
+
     @cached_property
     def shape(self) -> shapely.Geometry:
+        if self.is_circle:
+            return shapely.polygons((self.x_m, self.y_m) + self.margin_m * _CIRCLE)
         core = shapely.polygons(self.outline_m) if self.outline_m else shapely.points((self.x_m, self.y_m))
         return core.buffer(self.margin_m, quad_segs=8) if self.margin_m else core
 
@@ -47,6 +58,15 @@ class Spill:
     def flame_diameter_m(self) -> float:
         """Four times area over perimeter (Yellow Book, recalled): a long pool's flame goes by its width."""
         return 4 * self.shape.area / self.shape.convex_hull.length if self.own_shape else self.diameter_m
+
+
+def shapes_of(spills: Sequence[Spill]) -> NDArray[np.object_]:
+    """The `shape` of each. Circles, which are most of them, are made in one go."""
+    circles = [spill for spill in spills if spill.is_circle and "shape" not in vars(spill)]
+    sizes_m = np.array([(spill.x_m, spill.y_m, spill.margin_m) for spill in circles], float).reshape(-1, 1, 3)
+    for spill, shape in zip(circles, shapely.polygons(sizes_m[..., :2] + sizes_m[..., 2:] * _CIRCLE), strict=True):
+        vars(spill)["shape"] = shape
+    return np.fromiter((spill.shape for spill in spills), object, len(spills))
 
 
 def of_shape(shape: shapely.Polygon, *, own_shape: bool, **more: Any) -> Spill:
@@ -75,13 +95,16 @@ def _over_bund(bund: SiteBund, outside_m2: float) -> Spill:
 
 def _nearest_part(floor: shapely.Polygon, item: SiteItem, area_m2: float) -> shapely.Polygon:
     """So much of a bund's floor as lies nearest to an item."""
-    centre = shapely.Point(item.x_m, item.y_m)
-    low_m, high_m = math.sqrt(area_m2 / math.pi), centre.hausdorff_distance(floor)
+    centre_m = np.array([item.x_m, item.y_m])
+
+    def within(radius_m: float) -> shapely.Geometry:
+        return shapely.intersection(floor, shapely.polygons(centre_m + radius_m * _ROUGH_CIRCLE))
+
+    low_m, high_m = math.sqrt(area_m2 / math.pi), shapely.Point(centre_m).hausdorff_distance(floor)
     for _ in range(12):
         middle_m = (low_m + high_m) / 2
-        is_short = floor.intersection(centre.buffer(middle_m, quad_segs=4)).area < area_m2
-        low_m, high_m = (middle_m, high_m) if is_short else (low_m, middle_m)
-    return max(shapely.get_parts(floor.intersection(centre.buffer(high_m, quad_segs=4))), key=lambda part: part.area)
+        low_m, high_m = (middle_m, high_m) if within(middle_m).area < area_m2 else (low_m, middle_m)
+    return max(shapely.get_parts(within(high_m)), key=lambda part: part.area)
 
 
 class Ground:
@@ -101,6 +124,9 @@ class Ground:
         self._covered_m2 = [sum(footprint_m2(site[at]) for at in items) for items in self.shared_bunds]
         # Many of an item's events make the same pool, and its shape is dear.
         self._filled, self._partly = cache(self._filling), cache(self._within)
+        self.at_the_shell = cache(lambda at: around(site[at], footprint_m2(site[at])))
+        self._floor = cache(lambda bund: _over_bund(bund, 0.0).shape)
+        self._room_m = cache(self._gap_to_outsiders_m)
 
     def spill(self, at: int, volume_m3: float, most_m2: float = math.inf) -> Spill:
         """The pool that a volume from item `at` makes. A fire that eats it as it comes holds it to `most_m2`."""
@@ -115,7 +141,7 @@ class Ground:
         held_m3 = max(bund.area_m2 - others_m2, 0) * bund.height_m
         excess_m3 = volume_m3 - held_m3 if volume_m3 > held_m3 * (1 + 1e-9) else 0.0
         outside_m2 = max(min(excess_m3 / self._depth_m, self._widest_m2, most_m2 - bund.area_m2), 0)
-        members = self.shared_bunds[self.shared_bund_of[at]] if at in self.shared_bund_of else [at]
+        members = self._members(at)
         # The same for every tank of the bund, so that they share one fire.
         return self._filled(members[0], outside_m2, covered_m2 * (1 - 1 / len(members)))
 
@@ -132,18 +158,25 @@ class Ground:
             return of_shape(spill.shape, own_shape=True, fills_bund=True, overflows=spill.overflows, dry_m2=dry_m2)
         return replace(spill, dry_m2=dry_m2)
 
+    def _gap_to_outsiders_m(self, at: int) -> float:
+        """From an item's centre to the nearest shell that is not in its bund."""
+        x_m, y_m, radius_m = self._shells_m
+        gap_m = np.sqrt((x_m - x_m[at]) ** 2 + (y_m - y_m[at]) ** 2) - radius_m
+        gap_m[self._members(at)] = math.inf
+        return float(gap_m.min())
+
+    def _members(self, at: int) -> list[int]:
+        return self.shared_bunds[self.shared_bund_of[at]] if at in self.shared_bund_of else [at]
+
     def _within(self, at: int, area_m2: float) -> Spill:
         """A pool that covers part of a bund's floor."""
         item, bund = self._site[at], self._bund_of(at)
         spill = around(item, area_m2)
         if area_m2 <= footprint_m2(item) or (bund.outline_m is None and (bund.x_m, bund.y_m) == (item.x_m, item.y_m)):
             return spill
-        if area_m2 <= _ROUND_UP_TO * bund.area_m2:
-            x_m, y_m, radius_m = self._shells_m
-            touched = np.flatnonzero((x_m - item.x_m) ** 2 + (y_m - item.y_m) ** 2 <= (radius_m + spill.margin_m) ** 2)
-            if all(self._site[other].bund == bund for other in touched):
-                return spill
-        floor = _over_bund(bund, 0.0).shape
+        if area_m2 <= _ROUND_UP_TO * bund.area_m2 and spill.margin_m < self._room_m(at):
+            return spill
+        floor = self._floor(bund)
         return (
             spill
             if floor.covers(spill.shape)

@@ -60,7 +60,7 @@ def _neighbours_cooling_m3_h(site: Site, tanks: list[SiteItem], settings: Escala
     x_m, y_m, radius_m = np.array([(item.x_m, item.y_m, item.diameter_m / 2) for item in site]).T
     needs, found = np.array([cooling_m3_h(item, settings) for item in site]), []
     for tank in tanks:
-        gaps_m = np.hypot(x_m - tank.x_m, y_m - tank.y_m) - radius_m - tank.diameter_m / 2
+        gaps_m = np.sqrt((x_m - tank.x_m) ** 2 + (y_m - tank.y_m) ** 2) - radius_m - tank.diameter_m / 2
         own = cooling_m3_h(tank, settings)
         found.append(max(float(needs[gaps_m <= _COOLED_WITHIN_M].sum()) - own, _COOLED_NEIGHBOURS * own))
     return found

@@ -17,7 +17,7 @@ from knockon.engine.models.effects.events import Event, WeatherState
 from knockon.engine.models.effects.fires import Fires, gather_fires
 from knockon.engine.models.effects.flux import Flux, flux_on_equipment
 from knockon.engine.models.effects.overlaps import Overlaps, no_overlaps
-from knockon.engine.models.effects.spreading import Spill
+from knockon.engine.models.effects.spreading import Spill, shapes_of
 from knockon.study.notes import Notes
 from knockon.study.site import Site
 from knockon.study.study import PlantStudy
@@ -61,13 +61,20 @@ def _blast_table(clouds: Clouds, events: Sequence[Event], weather: Sequence[Weat
         for at, event in exploding.items():
             if charge := clouds.strongest_charge(event, *wind):
                 charges[at] = charge.x_m, charge.y_m, charge.drift_m, charge.tnt_kg
+        x_m, y_m, drift_m, tnt_kg = charges.T
         for row in states:
-            table[row, :, :2] = charges[:, :2] + np.outer(charges[:, 2], downwind(weather[row].from_deg))
-            table[row, :, 2] = charges[:, 3]
+            east, north = downwind(weather[row].from_deg)
+            table[row].T[:] = x_m + drift_m * east, y_m + drift_m * north, tnt_kg
     blasting = {exploding[at].item for at in np.flatnonzero(table[..., 2].any(axis=0)).tolist()}
     for reason in clouds.why_no_blast(event for event in exploding.values() if event.item not in blasting):
         physics.notes.warn(reason, moves=1.1, field="weather")
     return table
+
+
+def _unlit_spills(physics: Consequences, events: Sequence[Event]) -> dict[int, Spill]:
+    spills = {at: spill for at, event in enumerate(events) if (spill := physics.unlit_spill(event))}
+    shapes_of(list(spills.values()))  # each keeps its own, for finding the fires that touch it
+    return spills
 
 
 def build_effect_tables(
@@ -110,7 +117,7 @@ def build_effect_tables(
         fires=fires,
         overlaps=fires.overlaps() if with_flux else no_overlaps(count),
         flux=flux,
-        spills={at: spill for at, event in enumerate(thermal_events) if (spill := physics.unlit_spill(event))},
+        spills=_unlit_spills(physics, thermal_events),
     )
     physics.note_warnings()
     return tables

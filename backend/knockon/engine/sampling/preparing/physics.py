@@ -51,21 +51,7 @@ def prepare_consequences(study: Study, site: Site, events: list[Event], notes: N
     records["burn_s"][is_modelled] = np.where(
         tables.fires.of_event == NONE, NEVER, np.minimum(tables.fires.burn_s, NEVER)
     )
-    for event, record in zip(events, records, strict=True):
-        item = site[event.item]
-        record["burns"], record["explodes"] = event.outcome in BURNING_OUTCOMES, event.outcome == "explosion"
-        record["spares"] = event.outcome == "rim_fire"
-        record["empties"] = event.mode != "hole" and event.fraction > _EMPTYING_FRACTION and not record["spares"]
-        record["empties"] |= event.heated
-        record["mass_kg"] *= not record["spares"]
-        if item.substance:
-            if item.contents_m3 == 0:
-                record["burn_s"] = 0
-            wrecked = event.outcome not in ("no_ignition", "rim_fire")
-            record["harms"] = event.outcome != "no_ignition" or item.substance.toxic_probit is not None
-            lost_m3 = item.contents_m3 if wrecked else record["mass_kg"] / item.substance.density_kg_m3
-            record["product_loss"] = min(lost_m3, item.contents_m3) * item.price_per_m3
-
+    _describe(events, site, records)
     records["charge"][is_modelled], blast = tables.event_charge, tables.charges
     is_thermal = study.escalation.rule == "thermal"
     if table is None:
@@ -89,6 +75,27 @@ def prepare_consequences(study: Study, site: Site, events: list[Event], notes: N
             notes.use_model("heat flux between items", "Your own table", "Given in the study")
     numbers = np.append(np.where(is_modelled, np.cumsum(is_modelled) - 1, NONE), NONE).astype(np.int32)
     return ConsequenceTables(events, records, physics, modelled, numbers, tables)
+
+
+def _describe(events: list[Event], site: Site, records: Array) -> None:
+    """What each event is, and what product it costs."""
+    item, outcome = np.array([event.item for event in events], int), np.array([event.outcome for event in events], str)
+    records["burns"], records["explodes"] = np.isin(outcome, BURNING_OUTCOMES), outcome == "explosion"
+    spares, is_unlit = outcome == "rim_fire", outcome == "no_ignition"
+    records["spares"], records["mass_kg"][spares] = spares, 0
+    records["empties"] = [
+        event.heated or (event.mode != "hole" and event.fraction > _EMPTYING_FRACTION and event.outcome != "rim_fire")
+        for event in events
+    ]
+    has_substance = np.array([each.substance is not None for each in site])[item]
+    is_toxic = np.array([bool(each.substance and each.substance.toxic_probit is not None) for each in site])[item]
+    contents_m3, price_per_m3, density_kg_m3 = np.array(
+        [(each.contents_m3, each.price_per_m3, each.substance.density_kg_m3 if each.substance else 1) for each in site]
+    )[item].T
+    records["burn_s"][has_substance & (contents_m3 == 0)] = 0
+    records["harms"] = has_substance & (~is_unlit | is_toxic)
+    lost_m3 = np.where(is_unlit | spares, records["mass_kg"] / density_kg_m3, contents_m3)
+    records["product_loss"] = np.minimum(lost_m3, contents_m3) * price_per_m3
 
 
 def _mark_small_fires(events: list[Event], records: Array, physics: Physics) -> None:
