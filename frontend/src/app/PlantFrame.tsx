@@ -32,6 +32,7 @@ function OpenPlant({ stored }: { stored: StoredPlant }) {
     const stop = new AbortController();
     void store.flush();
     addEventListener("beforeunload", (event) => void (store.isSaved || event.preventDefault()), stop);
+    addEventListener("pagehide", store.keep, stop);
     addEventListener(
       "keydown",
       (event) => {

@@ -98,9 +98,16 @@ export class DraftStore {
     if (future.length > 0) this.show(future[0]!, [...past, draft], future.slice(1));
   };
 
+  /** Puts unsaved work where a reload finds it. Done at each edit, this would hold up a large plant. */
+  keep = () => {
+    const { base, draft } = this.state;
+    this.host.keep(this.isSaved ? undefined : { base, draft });
+  };
+
   /** Saves and checks now. True once the stored plant is the one on the screen. */
   flush = async (): Promise<boolean> => {
     clearTimeout(this.timer);
+    this.keep();
     await this.inTurn(() => this.synchronise());
     return this.isSaved;
   };
@@ -128,8 +135,8 @@ export class DraftStore {
   }
 
   private update(change: Partial<DraftState>) {
-    const { base, draft } = (this.state = { ...this.state, ...change });
-    if (change.draft || change.base) this.host.keep(this.isSaved ? undefined : { base, draft });
+    this.state = { ...this.state, ...change };
+    if (change.base) this.keep();
     this.listeners.forEach((listener) => listener());
   }
 
