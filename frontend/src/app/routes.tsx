@@ -4,17 +4,29 @@ import { Loading } from "../ui";
 import { Crashed, NotFound } from "../ui/Mishaps";
 import { Shell } from "./Shell";
 
+const AHEAD_AFTER_MS = 300; // the view that was asked for comes first
+
 /** A view's code is fetched when it is first shown. */
 function view(load: () => Promise<{ default: ComponentType }>) {
   return { lazy: async () => ({ Component: (await load()).default }), errorElement: <Crashed /> };
 }
 
+const loadRun = () => import("../features/runs/RunFrame");
+const loadResults = () => import("../features/results/ResultsView");
+
+/** Work on a plant leads to its results, so their code follows the plant's own. */
+async function loadPlant() {
+  const frame = await import("./PlantFrame");
+  setTimeout(() => Promise.allSettled([loadRun(), loadResults()]), AHEAD_AFTER_MS);
+  return frame;
+}
+
 const runViews: RouteObject[] = [
-  { index: true, ...view(() => import("../features/results/ResultsView")) },
+  { index: true, ...view(loadResults) },
   { path: "scenario", ...view(() => import("../features/scenario/RunScenarioView")) },
 ];
 
-const run = { path: "runs/:runId", ...view(() => import("../features/runs/RunFrame")), children: runViews };
+const run = { path: "runs/:runId", ...view(loadRun), children: runViews };
 
 const plantViews: RouteObject[] = [
   { index: true, element: <Navigate replace to="layout" /> },
@@ -37,7 +49,7 @@ const topViews: RouteObject[] = [
   { path: "portfolio", ...view(() => import("../features/portfolio/PortfoliosView")) },
   { path: "portfolio/:portfolioId", ...view(() => import("../features/portfolio/PortfolioView")) },
   { path: "account", ...view(() => import("../features/account/AccountView")) },
-  { path: "plants/:plantId", ...view(() => import("./PlantFrame")), children: plantViews },
+  { path: "plants/:plantId", ...view(loadPlant), children: plantViews },
   run,
   { path: "*", element: <NotFound /> },
 ];
