@@ -1,8 +1,8 @@
 import { Maximize, Minus, Plus } from "lucide-react";
-import { Map as MapLibre, ScaleControl, setWorkerUrl } from "maplibre-gl";
+import { Map as MapLibre, prewarm, ScaleControl, setWorkerUrl } from "maplibre-gl";
 import "maplibre-gl/dist/maplibre-gl.css";
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url";
-import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from "react";
+import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState, type ReactNode } from "react";
 import { Empty, IconButton } from "../ui";
 import { unitSystem } from "../ui/units";
 import { Basemap } from "./Basemap";
@@ -12,10 +12,15 @@ import { Grid } from "./Grid";
 import { Land } from "./Land";
 import { LegendCard } from "./Legend";
 import "./map.css";
+import { paintWhenComplete } from "./painting";
 import { projectionAt, type Origin, type Projection } from "./projection";
 import { EMPTY_STYLE } from "./style";
 
 setWorkerUrl(workerUrl);
+// The worker starts while a view's data is on its way, and serves one map after another. Node.js has none.
+if ("Worker" in globalThis) prewarm();
+
+const GLIDE_MS = 400;
 
 type Positions = readonly (readonly number[])[];
 
@@ -48,6 +53,7 @@ function createMap(container: HTMLElement): MapLibre {
     maxZoom: 21,
     canvasContextAttributes: { preserveDrawingBuffer: true }, // or the map would print blank
   });
+  paintWhenComplete(map);
   map.touchZoomRotate.disableRotation();
   map.keyboard.disableRotation();
   map.addControl(
@@ -86,6 +92,26 @@ export function MapCanvas({
   const isPlaced = origin && Math.abs(origin.lon) <= 180 && Math.abs(origin.lat) <= 90;
   const [lon, lat] = isPlaced ? [origin.lon, origin.lat] : [];
 
+  const projection = useMemo(
+    () => projectionAt(lon === undefined || lat === undefined ? null : { lon, lat }),
+    [lon, lat],
+  );
+
+  const fitDegrees = useCallback(
+    (map: MapLibre, points: Positions, duration = GLIDE_MS) => {
+      if (points.length === 0) return;
+      const { clientWidth, clientHeight } = map.getContainer();
+      const padding = Math.min(fitPadding, clientWidth / 4, clientHeight / 4);
+      map.fitBounds(boundsOf(points), { padding, maxZoom: maxFitZoom, duration });
+    },
+    [maxFitZoom, fitPadding],
+  );
+
+  function showEverything(map: MapLibre, duration?: number) {
+    fitDegrees(map, space === "degrees" ? bounds : bounds.map(projection.toDegrees), duration);
+  }
+  const showAtFirst = useEffectEvent((map: MapLibre) => showEverything(map, 0));
+
   useEffect(() => {
     let created: MapLibre;
     try {
@@ -93,6 +119,7 @@ export function MapCanvas({
     } catch {
       return setMap("unsupported");
     }
+    showAtFirst(created); // or the grid and the labels would first be made for the whole globe
     created.once("style.load", () => setMap(created));
     return () => {
       setMap(undefined);
@@ -100,28 +127,15 @@ export function MapCanvas({
     };
   }, []);
 
-  const handle = useMemo(() => {
+  const handle = useMemo((): MapHandle | null => {
     if (typeof map !== "object") return null;
-    const projection = projectionAt(lon === undefined || lat === undefined ? null : { lon, lat });
-    const fitDegrees = (points: Positions, animate = true) => {
-      if (points.length === 0) return;
-      const { clientWidth, clientHeight } = map.getContainer();
-      const padding = Math.min(fitPadding, clientWidth / 4, clientHeight / 4);
-      map.fitBounds(boundsOf(points), { padding, maxZoom: maxFitZoom, duration: animate ? 400 : 0 });
-    };
-    const fit: MapHandle["fit"] = (points) => fitDegrees(points.map(projection.toDegrees));
-    return { map, projection, fit, fitDegrees };
-  }, [map, lon, lat, maxFitZoom, fitPadding]);
+    return { map, projection, fit: (points) => fitDegrees(map, points.map(projection.toDegrees)) };
+  }, [map, projection, fitDegrees]);
 
-  function showEverything(animate: boolean) {
-    handle?.fitDegrees(space === "degrees" ? bounds : bounds.map(handle.projection.toDegrees), animate);
-  }
-
-  const showAtFirst = useEffectEvent(() => showEverything(false));
   const hasBounds = bounds.length > 0;
   useEffect(() => {
     if (!handle) return;
-    showAtFirst();
+    showAtFirst(handle.map);
     const subscriptions = [
       handle.map.on("idle", () => describeView(handle.map, handle.projection)),
       handle.map.on("movestart", () => (handle.map.getContainer().dataset.drawn = "false")),
@@ -156,7 +170,7 @@ export function MapCanvas({
             <div className="map-card no-print">
               <IconButton label="Zoom in" icon={Plus} onClick={() => handle.map.zoomIn()} />
               <IconButton label="Zoom out" icon={Minus} onClick={() => handle.map.zoomOut()} />
-              <IconButton label="Show everything" icon={Maximize} onClick={() => showEverything(true)} />
+              <IconButton label="Show everything" icon={Maximize} onClick={() => showEverything(handle.map)} />
             </div>
             {isPlaced && <Basemap />}
           </div>

@@ -8,7 +8,7 @@ import type {
   LineLayerSpecification,
   SymbolLayerSpecification,
 } from "maplibre-gl";
-import { useEffect, useMemo, useRef } from "react";
+import { useEffect, useEffectEvent, useMemo, useRef } from "react";
 import { changedPlaces } from "./changes";
 import { useMap } from "./context";
 import { collection, converted } from "./geometry";
@@ -36,6 +36,11 @@ interface MapLayerProps {
   level?: Level;
 }
 
+// In pixels. A tile's buffer need only hold the widest line; the default would draw most shapes twice.
+const CUTTING = { maxzoom: 20, tolerance: 0.15, buffer: 16 };
+
+const numbered = (feature: Feature, id: number) => ({ ...feature, id });
+
 export function MapLayer({
   id,
   data,
@@ -55,8 +60,19 @@ export function MapLayer({
     };
   }, [projection]);
 
+  const features = useMemo(
+    () => (space === "degrees" ? data.features : data.features.map(inDegrees)),
+    [data, space, inDegrees],
+  );
+  const sent = useRef(features);
+
+  const addSource = useEffectEvent(() => {
+    sent.current = features;
+    map.getContainer().dataset.drawn = "false";
+    map.addSource(id, { type: "geojson", data: collection(features.map(numbered)), ...CUTTING });
+  });
   useEffect(() => {
-    map.addSource(id, { type: "geojson", data: collection([]), maxzoom: 20, tolerance: 0.15 });
+    addSource();
     const added = (JSON.parse(looks) as LayerLook[]).map((look, at) => {
       const font = look.type === "symbol" && { layout: { "text-font": LABEL_FONT, ...look.layout } };
       map.addLayer({ ...look, ...font, id: `${id}-${at}`, source: id } as LayerSpecification, topOf(level));
@@ -69,21 +85,24 @@ export function MapLayer({
     };
   }, [map, id, looks, level]);
 
+  // Even with nothing in it, a visible layer has its tiles cut, and masked in every frame.
+  const visibility = features.length > 0 ? "visible" : "none";
+  useEffect(() => {
+    if (!map.getSource(id)) return;
+    for (let at = 0; at < layers.length; at++) map.setLayoutProperty(`${id}-${at}`, "visibility", visibility);
+  }, [map, id, looks, level, layers.length, visibility]);
+
   // The map's worker cuts anew all that it is sent, so an edit of one tank sends that one.
-  const sent = useRef<{ source: GeoJSONSource; features: Feature[] }>(undefined);
   useEffect(() => {
     const source = map.getSource<GeoJSONSource>(id);
-    if (!source) return;
-    const features = space === "degrees" ? data.features : data.features.map(inDegrees);
-    const changed = sent.current?.source === source ? changedPlaces(sent.current.features, features) : undefined;
-    sent.current = { source, features };
-    if (changed?.length === 0) return;
+    const changed = changedPlaces(sent.current, features);
+    sent.current = features;
+    if (!source || changed?.length === 0) return;
     map.getContainer().dataset.drawn = "false";
-    const numbered = (at: number) => ({ ...features[at]!, id: at });
     void (changed
-      ? source.updateData({ add: changed.map(numbered) })
-      : source.setData(collection([...features.keys()].map(numbered))));
-  }, [map, id, looks, level, data, space, inDegrees]);
+      ? source.updateData({ add: changed.map((at) => numbered(features[at]!, at)) })
+      : source.setData(collection(features.map(numbered))));
+  }, [map, id, features]);
 
   return null;
 }

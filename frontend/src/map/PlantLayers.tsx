@@ -10,8 +10,14 @@ import { MapLayer, type LayerLook } from "./MapLayer";
 import type { Point } from "./projection";
 import { HALO, labelsOf, TANK_LABELS } from "./tankLabels";
 
+// A line runs along the edge of these fills, so smoothing it too would draw every outline twice.
+const UNDER_A_LINE = { "fill-antialias": false };
+
 const TANK_LOOKS: LayerLook[] = [
-  { type: "fill", paint: { "fill-color": ["to-color", ["coalesce", ["feature-state", "colour"], MAP_COLOURS.tank]] } },
+  {
+    type: "fill",
+    paint: { "fill-color": ["to-color", ["coalesce", ["feature-state", "colour"], MAP_COLOURS.tank]], ...UNDER_A_LINE },
+  },
   {
     type: "line",
     filter: ["!", ["get", "assumed"]],
@@ -29,13 +35,22 @@ const TANK_LOOKS: LayerLook[] = [
 ];
 
 const BUND_LOOKS: LayerLook[] = [
-  { type: "fill", paint: { "fill-color": MAP_COLOURS.bund, "fill-opacity": 0.08 } },
+  { type: "fill", paint: { "fill-color": MAP_COLOURS.bund, "fill-opacity": 0.08, ...UNDER_A_LINE } },
   { type: "line", paint: { "line-color": MAP_COLOURS.bund, "line-width": 1.4 } },
 ];
 
 const ASSUMED_BUND_LOOKS: LayerLook[] = [
-  { type: "fill", paint: { "fill-color": MAP_COLOURS.bund, "fill-opacity": 0.04 } },
-  { type: "line", paint: { "line-color": MAP_COLOURS.bund, "line-width": 1.1, "line-dasharray": [3, 2.5] } },
+  { type: "fill", paint: { "fill-color": MAP_COLOURS.bund, "fill-opacity": 0.04, ...UNDER_A_LINE } },
+  {
+    type: "line",
+    paint: {
+      "line-color": MAP_COLOURS.bund,
+      "line-width": 1.1,
+      "line-dasharray": [3, 2.5],
+      // From afar, hundreds of dashed walls would drown the tanks.
+      "line-opacity": ["interpolate", ["linear"], ["zoom"], 14, 0.45, 15.5, 1],
+    },
+  },
 ];
 
 const FENCE_LOOKS: LayerLook[] = [
@@ -74,12 +89,16 @@ const PEOPLE_LABELS: LayerLook[] = [
   },
 ];
 
-const shapes = new WeakMap<Equipment, { radius_m: number; shape: Feature }>();
+// Up to this radius, a circle of 16 sides is true to a sixth of a pixel.
+const SMALL_PIXELS = 8;
+
+const shapes = new WeakMap<Equipment, { radius_m: number; sides: number; shape: Feature }>();
 
 /** A process unit is a square, a tank a circle. An unchanged item keeps its feature, which spares projecting it. */
-function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint): Feature {
+function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint, scale: number): Feature {
+  const sides = r / scale <= SMALL_PIXELS ? 16 : 48;
   const known = shapes.get(item);
-  if (known?.radius_m === r) return known.shape;
+  if (known?.radius_m === r && known.sides === sides) return known.shape;
   const outline =
     item.kind === "process_unit"
       ? polygon([
@@ -88,9 +107,9 @@ function shapeOf({ item, centre: [x, y], radius_m: r, assumed }: Footprint): Fea
           [x + r, y + r],
           [x - r, y + r],
         ])
-      : circle([x, y], r);
+      : circle([x, y], r, sides);
   const shape = feature(outline, { assumed, pressurised: item.kind === "pressurised_tank" });
-  shapes.set(item, { radius_m: r, shape });
+  shapes.set(item, { radius_m: r, sides, shape });
   return shape;
 }
 
@@ -150,7 +169,9 @@ const own = (values: TankStyling["colours"], id: string) =>
 
 export function TankLayers({ footprints, colours, captions, selected }: TankStyling & { footprints: Footprint[] }) {
   const { map } = useMap();
-  const tanks = useMemo(() => collection(footprints.map(shapeOf)), [footprints]);
+  const [scale, setScale] = useState(() => metresPerPixel(map));
+  useMapEvent("zoomend", () => setScale(metresPerPixel(map)));
+  const tanks = useMemo(() => collection(footprints.map((each) => shapeOf(each, scale))), [footprints, scale]);
   const ownBunds = useMemo(
     () =>
       collection(
@@ -160,8 +181,6 @@ export function TankLayers({ footprints, colours, captions, selected }: TankStyl
       ),
     [footprints],
   );
-  const [scale, setScale] = useState(() => metresPerPixel(map));
-  useMapEvent("zoomend", () => setScale(metresPerPixel(map)));
   const labels = useMemo(() => {
     const linesOf = (id: string) => [id, own(captions, id) ?? ""].filter(Boolean);
     return collection(labelsOf(footprints, linesOf, scale));

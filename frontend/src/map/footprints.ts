@@ -1,8 +1,10 @@
 import type { Assumption, Equipment, Plant } from "../api/types";
-import { distance } from "./geometry";
+import { boundsOf, distance } from "./geometry";
 import type { Point } from "./projection";
 
 const UNSIZED_DIAMETER_M = 6;
+// Of the items' extent from south to north. Without it the toolbar would hide the northmost labels.
+const ROOM_FOR_LABELS = 0.04;
 
 export interface Footprint {
   id: string;
@@ -64,12 +66,14 @@ export function extentOf(
   plant: Pick<Plant, "bunds" | "fence_m">,
   footprints: readonly Footprint[],
 ): (readonly number[])[] {
-  return [
-    ...footprints.flatMap(({ centre: [x, y], radius_m }) => [
+  const walls = [...(plant.bunds ?? []).flatMap((bund) => bund.outline_m ?? []), ...(plant.fence_m ?? [])];
+  if (footprints.length === 0) return walls;
+  const [[west, south], [east, north]] = boundsOf(
+    footprints.flatMap(({ centre: [x, y], radius_m }) => [
       [x - radius_m, y - radius_m],
       [x + radius_m, y + radius_m],
     ]),
-    ...(plant.bunds ?? []).flatMap((bund) => bund.outline_m ?? []),
-    ...(plant.fence_m ?? []),
-  ];
+  );
+  const room_m = ROOM_FOR_LABELS * (north - south);
+  return [[west, south - room_m], [east, north + room_m], ...walls];
 }

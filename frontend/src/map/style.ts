@@ -1,5 +1,4 @@
 import type { StyleSpecification } from "maplibre-gl";
-import { MAP_COLOURS } from "../ui/colours";
 
 /** From bottom to top. Each is an invisible layer, under which its layers are added. */
 const LEVELS = ["land", "grid", "basemap", "plot-plan", "below", "plant", "above", "labels"] as const;
@@ -11,16 +10,14 @@ export const topOf = (level: Level) => `top-of-${level}`;
 /** With no glyph server in the style, labels are drawn from the page's own font. */
 export const LABEL_FONT = ["Inter Variable", "sans-serif"];
 
+/** The ground is the element's own background, which costs nothing to paint. */
 export const EMPTY_STYLE: StyleSpecification = {
   version: 8,
   sources: {},
   transition: { duration: 0 },
-  layers: [
-    { id: "ground", type: "background", paint: { "background-color": MAP_COLOURS.ground } },
-    ...LEVELS.map((level) => ({
-      id: topOf(level),
-      type: "background" as const,
-      layout: { visibility: "none" as const },
-    })),
-  ],
+  layers: LEVELS.map((level) => ({
+    id: topOf(level),
+    type: "background",
+    layout: { visibility: "none" },
+  })),
 };

@@ -12,7 +12,6 @@ export const ZONE_COLOURS = ["#b10026", "#fd8d3c", "#fed976"] as const;
 
 /** The map cannot read CSS variables, so its colours stand here. */
 export const MAP_COLOURS = {
-  ground: "#f3f5f7",
   land: "#e3e7e2",
   coast: "#b4bec9",
   grid: "#e1e6eb",
