@@ -99,7 +99,7 @@ def _build_powers(item: SiteItem, rebuilt: Callable[[SiteItem, float], SiteItem]
     def at(step: float) -> Floats:
         levels = fill_levels(rebuilt(item, math.exp(step)))
         waves = [math.log(level.median_wave_m(item.sloshing[0])) if item.sloshing else 0 for level in levels]
-        return np.array([np.mean([level.ln_strength for level in levels]), np.mean(waves)])
+        return np.array([sum(level.ln_strength for level in levels), sum(waves)]) / len(levels)
 
     strength, freeboard = (at(_STEP) - at(-_STEP)) / (2 * _STEP)
     return strength, freeboard
@@ -160,7 +160,7 @@ class Doubts:
         self._moved = {lever: slopes.any(axis=1) for lever, slopes in self._slopes.items()}
 
     def of_items(self, lever: str, z: Floats) -> Floats:
-        """[item] ln of the lever."""
+        """[item] ln of the lever; [row, item] if z has several."""
         return z @ self._slopes.get(lever, self._still)
 
     def of_plant(self, lever: str, z: Floats) -> Floats:

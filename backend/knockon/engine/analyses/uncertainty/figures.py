@@ -21,6 +21,7 @@ from knockon.engine.analyses.uncertainty.worlds import DAMAGE_LEVERS, MONEY_LEVE
 from knockon.engine.arrays import Floats
 
 _LN_LOADS = np.linspace(-2, 2, 41)
+_ROWS_AT_ONCE = 1024  # so that their weights stay in the processor's cache
 _LEAST_SLOPE = 0.05  # so that no load is made up for a figure that does not answer to it
 
 
@@ -69,7 +70,9 @@ class Figure:
 
     def at(self, z: Floats) -> Floats:
         load, scale = self.moved(z)
-        return self.on_ladder(load) * reweighted(self.weights(z, load), self.as_run, self.by_stratum) * scale
+        parts = (slice(first, first + _ROWS_AT_ONCE) for first in range(0, len(z), _ROWS_AT_ONCE))
+        often = [reweighted(self.weights(z[part], load[part]), self.as_run, self.by_stratum) for part in parts]
+        return self.on_ladder(load) * np.concatenate(often) * scale
 
     def moved(self, z: Floats) -> Moved:
         doubts, effect = self.trials.doubts, self._ln_effect_of_load

@@ -33,12 +33,14 @@ class RangeFinder:
 
     def ranges(self) -> Ranges:
         loss, annual = self._figure(Measure.TOTAL, annual=False), self._figure(Measure.TOTAL, annual=True)
+        losses, annual_losses = loss.at(self._z), annual.at(self._z)
+        headline, headlines = (annual, annual_losses) if self._shaking.has_rates else (loss, losses)
         ranges = Ranges(
-            loss=Range.of(loss.at(self._z)),
+            loss=Range.of(losses),
             resilience=_kept(self._figure(Measure.LOST_RESILIENCE, annual=False).at(self._z)),
-            drivers=drivers_of(annual if self._shaking.has_rates else loss, self._z),
+            drivers=drivers_of(headline, self._z, headlines),
             by_return_period=self._earthquakes(annual) if self._results.by_return_period else None,
-            **dict(self._losses(annual)),
+            **dict(self._losses(annual, annual_losses)),
         )
         if self._trials.prepared.counts_people:
             self._add_people(ranges, assess_harm(self._trials, self._outcomes))
@@ -75,7 +77,7 @@ class RangeFinder:
                 field="sampling.samples",
             )
 
-    def _losses(self, annual_loss: Figure) -> dict[str, object]:
+    def _losses(self, annual_loss: Figure, total: Floats) -> dict[str, object]:
         annual, policy = self._results.annual, self._trials.prepared.study.policy
         if annual is None:
             return {}
@@ -83,7 +85,7 @@ class RangeFinder:
         losses = ground_up_losses(
             annual_loss, annual.exceedance, self._sums, self._z[:_POINTS_FOR_CURVES], periods.rates
         )
-        total, gross = annual_loss.at(self._z), None
+        gross = None
         if policy and annual.gross_exceedance:
             paid = np.minimum(self._figure(Measure.GROSS, annual=True).at(self._z), policy.share * total)
             claims = gross_losses(losses, annual.exceedance, annual.gross_exceedance, policy)

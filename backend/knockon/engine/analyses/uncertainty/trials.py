@@ -102,36 +102,34 @@ class Trials:
 
     def run(self, part: int) -> bytes:
         prepared, trials = self.prepared, self.parts[part]
-        numbers = np.array([self._trials[at].numbers for at in trials])
+        z, ln_shaking, numbers = map(np.array, zip(*(self._trials[at] for at in trials), strict=True))
         base = sample(prepared, numbers.ravel(), self._fields)
         periods = (Weights.of_exposure(prepared, base.samples), Weights.of_year(prepared, base.samples))
         weights = len(trials) * np.array([period.of_sample for period in periods])
-        pairs = (
-            self._pair(at, _rows_of(base, rows), weights[:, rows])
-            for at, rows in zip(trials, np.arange(numbers.size).reshape(numbers.shape), strict=True)
-        )
-        return Outcomes.joined([run for pair in pairs for run in pair]).to_bytes()
+        weights = weights.reshape(2, *numbers.shape)
+        worlds, rows = self._worlds.each(z, ln_shaking), np.arange(numbers.size).reshape(numbers.shape)
+        pairs = [(_rows_of(base, own), sample(next(worlds), numbers.ravel()[own], self._fields)) for own in rows]
+        for own_z, (_, changed) in zip(z, pairs, strict=True):
+            self._worlds.add_spread(own_z, changed.measures)
+        runs = [run for pair in pairs for run in pair]
+        damaged = np.count_nonzero(np.array([run.fates["state"] for run in runs]) != NONE, axis=2)
+        measured = np.dstack([np.array([run.measures for run in runs])[..., MEASURED], damaged])
+        figures = np.einsum("prs,rsf->rpf", np.repeat(weights, 2, axis=1), measured)
+        if not prepared.counts_people:
+            nothing = np.zeros(0, np.int64)
+            return Outcomes(
+                figures, nothing, nothing, np.zeros(0), np.zeros(0, np.int32), np.zeros((0, 0), np.int32)
+            ).to_bytes()
+        kept = []
+        for at, pair, of_samples in zip(trials, pairs, weights[int(prepared.shaking.has_rates)], strict=True):
+            some, weight = self._harmful(at, pair, of_samples)
+            for run, sampled in enumerate(pair, start=2 * at):
+                weather, events = sampled.samples["weather"][some], sampled.fates["event"][some]
+                kept.append((np.full(len(some), run), self._trials[at].numbers[some], weight, weather, events))
+        return Outcomes(figures, *map(np.concatenate, zip(*kept, strict=True))).to_bytes()
 
-    def _pair(self, at: int, base: Sampled, weights: Floats) -> list[Outcomes]:
-        """`weights` are [exposure or year, sample]."""
-        prepared, trial = self.prepared, self._trials[at]
-        changed = sample(self._worlds.at(trial.z, trial.ln_shaking), trial.numbers, self._fields)
-        self._worlds.add_spread(trial.z, changed.measures)
-        kept, weight = self._harmful(at, [base, changed], weights[int(prepared.shaking.has_rates)])
-
-        def outcomes(run: int, sampled: Sampled) -> Outcomes:
-            damaged = np.count_nonzero(sampled.fates["state"] != NONE, axis=1)
-            figures = np.einsum("ps,sf->pf", weights, np.column_stack([sampled.measures[:, MEASURED], damaged]))
-            events = sampled.fates["event"][kept] if prepared.counts_people else np.zeros((0, 0), np.int32)
-            weather = sampled.samples["weather"][kept]
-            return Outcomes(figures[None], np.full(len(kept), run), trial.numbers[kept], weight, weather, events)
-
-        return [outcomes(2 * at, base), outcomes(2 * at + 1, changed)]
-
-    def _harmful(self, at: int, pair: list[Sampled], weight: Floats) -> tuple[Numbers, Floats]:
+    def _harmful(self, at: int, pair: Sequence[Sampled], weight: Floats) -> tuple[Numbers, Floats]:
         """The rows that stand for all in which either run could harm anyone, by priority sampling; with weights."""
-        if not self.prepared.counts_people:
-            return np.zeros(0, np.int64), np.zeros(0)
         harms = event_flags(self.prepared, "harms")
         harmful = np.max([harms[each.fates["event"]].sum(axis=1) for each in pair], axis=0)
         size = weight * np.sqrt(harmful + isinstance(self.prepared.study.trigger, BlastTrigger))

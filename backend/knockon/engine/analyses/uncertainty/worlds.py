@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import TypeVar, cast
@@ -13,7 +14,7 @@ from scipy.stats import qmc
 
 from knockon.engine.analyses.uncertainty.factors import Doubts
 from knockon.engine.arrays import Floats
-from knockon.engine.sampling.kernels.records import NEVER, NONE, AmountRecord, BranchRecord, Measure, Shape, Tables
+from knockon.engine.sampling.kernels.records import NEVER, NONE, AmountRecord, Measure, Shape, Tables
 from knockon.engine.sampling.kernels.thermal.records import Fireground
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.preparing.prepare import Prepared
@@ -46,6 +47,11 @@ def _copied(records: Records) -> Records:
     return cast("Records", records.view(np.uint8).copy().view(records.dtype))
 
 
+def _repeated(records: Array, worlds: int) -> Array:
+    """[world, record]"""
+    return np.tile(records.view(np.uint8), worlds).view(records.dtype).reshape(worlds, len(records))
+
+
 def _with_own_amounts(base: Tables) -> Tables:
     """Amounts are shared, so each that a lever moves gets one of its own, after the others and in this order."""
     settings, states, amounts = _copied(base.settings), _copied(base.states), [base.amounts]
@@ -58,7 +64,7 @@ def _with_own_amounts(base: Tables) -> Tables:
     return base._replace(settings=settings, states=states, amounts=every)
 
 
-def _scale(amounts: Table[AmountRecord], ln_factor: Floats) -> None:
+def _scale(amounts: Array, ln_factor: Floats) -> None:
     in_logs = amounts["shape"] == Shape.LOGNORMAL.value
     factor = np.where(in_logs, 1, np.exp(ln_factor))
     amounts["centre"] = amounts["centre"] * factor + ln_factor * in_logs
@@ -94,19 +100,25 @@ class Worlds:
 
     def at(self, z: Floats, ln_shaking: float) -> Prepared:
         """The plant as z has it, under shaking that is so much stronger."""
-        base, doubts = self._base, self._doubts
-        tables, damage = self._tables(z), base.damage
-        tables.settings["ln_median_g"] += ln_shaking
-        fills = _copied(damage.fills)
-        if len(fills):
-            fills["ln_overtopping_m"] += np.repeat(doubts.of_items("freeboard", z), damage.designs["fills"])
-        return replace(
-            base,
-            tables=tables,
-            damage=damage._replace(fills=fills),
-            conditions=base.conditions._replace(curve_ln_pga=base.conditions.curve_ln_pga + ln_shaking),
-            fireground=base.fireground and self._fireground(base.fireground, z),
-        )
+        return next(self.each(z[None], np.array([ln_shaking])))
+
+    def each(self, z: Floats, ln_shaking: Floats) -> Iterator[Prepared]:
+        """The same for each row. A small plant's worlds take longer to make one by one than to sample."""
+        base, damage = self._base, self._base.damage
+        fills = _repeated(damage.fills, len(z))
+        if fills.size:
+            freeboard = self._doubts.of_items("freeboard", z)
+            fills["ln_overtopping_m"] += np.repeat(freeboard, damage.designs["fills"], axis=1)
+        grounds = self._firegrounds(base.fireground, z) if base.fireground else (None for _ in z)
+        for tables, own_fills, shift in zip(self._tables(z), fills, ln_shaking, strict=True):
+            tables.settings["ln_median_g"] += shift
+            yield replace(
+                base,
+                tables=tables,
+                damage=damage._replace(fills=own_fills),
+                conditions=base.conditions._replace(curve_ln_pga=base.conditions.curve_ln_pga + shift),
+                fireground=next(grounds),  # not held here, since it has a heat table of its own
+            )
 
     def add_spread(self, z: Floats, measures: Floats) -> None:
         """Bunds cannot be redrawn in the tables, so their lever scales the loss that came of spreading.
@@ -126,52 +138,51 @@ class Worlds:
             gross = measures[:, Measure.GROSS]
             gross[:] = np.clip(gross + policy.share * more * (gross > 0), 0, most_paid(policy))
 
-    def _tables(self, z: Floats) -> Tables:
+    def _of_plant(self, lever: str, z: Floats) -> Floats:
+        """[world, 1] ln of the lever."""
+        return self._doubts.of_plant(lever, z)[:, None]
+
+    def _tables(self, z: Floats) -> Iterator[Tables]:
         base, doubts = self._own_tables, self._doubts
-        settings, items, states = _copied(base.settings), _copied(base.items), _copied(base.states)
-        amounts, events = _copied(base.amounts), _copied(base.events)
+        settings, amounts, items, states, branches, events = tables = [_repeated(each, len(z)) for each in base]
 
         def of_states(lever: str) -> Floats:
-            return doubts.of_items(lever, z)[self._owner]
+            return doubts.of_items(lever, z)[:, self._owner]
 
         states["ln_median_g"] += np.where(self._is_sloshing, of_states("roof"), of_states("strength"))
         for field in ("mean_days", "priority"):
             states[field] *= np.exp(of_states("days"))
-        events["product_loss"] *= np.exp(doubts.of_items("contents", z))[self._event_owner]
+        events["product_loss"] *= np.exp(doubts.of_items("contents", z))[:, self._event_owner]
 
         # The papers' rules get a weaker plant in place of hotter flames, which spares a copy of their large table.
-        ln_flame = doubts.of_plant("flame", z)
+        ln_flame = self._of_plant("flame", z)
         items["ttf_log2_scale"] -= items["ttf_power"] * ln_flame / math.log(2)
         settings["threshold_kw_m2"] *= np.exp(-ln_flame)
-        ln_factors = np.concatenate([of_states("cost"), of_states("days"), [doubts.of_plant("response", z), -ln_flame]])
-        _scale(amounts[-len(ln_factors) :], ln_factors)
+        ln_factors = np.hstack([of_states("cost"), of_states("days"), self._of_plant("response", z), -ln_flame])
+        _scale(amounts[:, -ln_factors.shape[1] :], ln_factors)
 
         chance = settings["ignition_probability"]
-        chance *= _odds_gain(chance, np.exp(doubts.of_plant("ignition", z)))
-        branches = self._branches(np.exp(of_states("ignition")))
-        return Tables(settings, amounts, items, states, branches, events)
-
-    def _branches(self, odds_by_state: Floats) -> Table[BranchRecord]:
-        branches, odds = _copied(self._base.tables.branches), odds_by_state[self._state]
+        chance *= _odds_gain(chance, np.exp(self._of_plant("ignition", z)))
+        odds = np.exp(of_states("ignition"))[:, self._state]
         gain = _odds_gain(self._lit_share, odds) / np.where(self._lit, 1, odds)
-        change = np.append(0, np.cumsum(self._chance * (gain - 1)))
-        branches["reach"] = np.minimum(branches["reach"] + (change[1:] - change[self._first]).round(12), 1)
-        return branches
+        change = np.pad(np.cumsum(self._chance * (gain - 1), axis=1), ((0, 0), (1, 0)))
+        branches["reach"] = np.minimum(branches["reach"] + (change[:, 1:] - change[:, self._first]).round(12), 1)
+        return map(Tables._make, zip(*tables, strict=True))
 
-    def _fireground(self, ground: Fireground, z: Floats) -> Fireground:
-        forces, shells, flames = _copied(ground.forces), _copied(ground.shells), _copied(ground.flames)
+    def _firegrounds(self, ground: Fireground, z: Floats) -> Iterator[Fireground]:
+        forces, shells, flames = (_repeated(each, len(z)) for each in (ground.forces, ground.shells, ground.flames))
         for field in ("water_m3_h", "foam_m3"):
-            forces[field] *= np.exp(self._doubts.of_plant("supplies", z))
+            forces[field] *= np.exp(self._of_plant("supplies", z))
         shells["thickness_mm"] *= np.exp(self._doubts.of_items("thickness", z))
-        flames["setup_s"] *= np.exp(self._doubts.of_plant("response", z))
-        flame = np.float32(np.exp(self._doubts.of_plant("flame", z)))
-        sources = ground.sources.copy()
-        sources["most_kw_m2"] *= flame
-        return ground._replace(
-            sources=sources,
-            forces=forces,
-            shells=shells,
-            flames=flames,
-            flux_kw_m2=ground.flux_kw_m2 * flame,
-            engulfed_kw_m2=ground.engulfed_kw_m2 * flame,
-        )
+        flames["setup_s"] *= np.exp(self._of_plant("response", z))
+        for world, flame in enumerate(np.exp(self._doubts.of_plant("flame", z)).astype(np.float32)):
+            sources = _copied(ground.sources)
+            sources["most_kw_m2"] *= flame
+            yield ground._replace(
+                sources=sources,
+                forces=forces[world],
+                shells=shells[world],
+                flames=flames[world],
+                flux_kw_m2=ground.flux_kw_m2 * flame,
+                engulfed_kw_m2=ground.engulfed_kw_m2 * flame,
+            )

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,6 +43,18 @@ class YearlyLoss:
         return float(self.loss[at]), float(self.loss[at] + self.mean_excess[at] / chance)
 
 
+@dataclass(frozen=True)
+class _Events:
+    """What every grid starts from."""
+
+    values: Floats
+    rates: Floats
+    rate_from: Floats  # of each value and all above it; then 0
+    total_rate: float
+    mean: float
+    chance_of_several: float
+
+
 def rate_above(values: Floats, rates: Floats, loss: Floats) -> Floats:
     """Events a year with more than each `loss`. `values` rise."""
     return np.append(np.cumsum(rates[::-1])[::-1], 0.0)[np.searchsorted(values, loss, side="right")]
@@ -63,8 +76,11 @@ def summed_loss(values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS
     bound = mean + math.sqrt(2 * exponent * np.sum(rates * values**2)) + 2 / 3 * exponent * values[-1]
     span = values[-1] * 2.0 ** math.ceil(math.log2(bound / values[-1]))
     pieces: list[YearlyLoss] = []
+    total_rate = float(rates.sum())
+    several = float(_two_or_more(np.array([total_rate + 0j]), total_rate)[0].real)
+    events = _Events(values, rates, rate_above(values, rates, np.append(-math.inf, values)), total_rate, mean, several)
     for grids_left in reversed(range(_MOST_GRIDS)):
-        whole = _on_grid(values, rates, span, mean, fewest_steps)
+        whole = _on_grid(events, span, fewest_steps)
         span /= _SPAN_RATIO
         is_last = grids_left == 0 or span < values[0] or whole.chance_above(np.array([span]))[0] > 1 - 1e-8
         kept = whole.loss > (-1 if is_last else span)
@@ -82,36 +98,46 @@ def summed_loss(values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS
 def _steps_for(values: Floats, rates: Floats, span: float, fewest: int) -> int:
     steps = fewest
     while steps < _MOST_STEPS:
-        share = values / span * steps % 1
+        share, _ = np.modf(values / span * steps)
         if math.sqrt(np.sum(rates * share * (1 - share))) / steps <= _MOST_BLUR / fewest:
             break
         steps *= 2
     return steps
 
 
-def _on_grid(values: Floats, rates: Floats, span: float, mean: float, fewest_steps: int) -> YearlyLoss:
+def _on_grid(events: _Events, span: float, fewest_steps: int) -> YearlyLoss:
     """The summed loss from 0 to `span`."""
-    within = values <= span
-    steps = _steps_for(values[within], rates[within], span, fewest_steps)
+    within = events.values.searchsorted(span, side="right")
+    values, rates = events.values[:within], events.rates[:within]
+    steps = _steps_for(values, rates, span, fewest_steps)
     grid = np.arange(steps + 1) * (span / steps)
-    several = _several_events_above(values[within] / span * steps, rates[within], float(rates.sum()), steps)
-    loss = np.union1d(grid, values[within]).astype(float)
-    chance = several[np.searchsorted(grid, loss, side="right") - 1]
-    chance += math.exp(-rates.sum()) * rate_above(values, rates, loss)
-    return YearlyLoss(loss, chance, mean - np.append(0.0, np.cumsum(chance[:-1] * np.diff(loss))))
+    several = events.chance_of_several - _several_up_to(values / span * steps, rates, events.total_rate, steps)
+    # Merging the two, which both rise, also counts how many of each lie at or below every loss.
+    both = np.concatenate([grid, values], dtype=float)
+    order = both.argsort(kind="stable")
+    loss, on_grid = both[order], (order <= steps).cumsum()
+    (last,) = np.append(loss[1:] != loss[:-1], True).nonzero()
+    loss, on_grid = loss[last], on_grid[last]
+    chance = several[on_grid - 1] + math.exp(-events.total_rate) * events.rate_from[last + 1 - on_grid]
+    return YearlyLoss(loss, chance, events.mean - np.append(0.0, (chance[:-1] * (loss[1:] - loss[:-1])).cumsum()))
 
 
-def _several_events_above(places: Floats, rates: Floats, total_rate: float, steps: int) -> Floats:
-    """For each grid point, the chance of two or more events with a greater sum. `places` are losses in steps."""
+@cache
+def _tilt(size: int) -> Floats:
+    return np.exp(-_TILT / size * np.arange(size))
+
+
+def _several_up_to(places: Floats, rates: Floats, total_rate: float, steps: int) -> Floats:
+    """For each grid point, the chance of two or more events whose sum is no greater. `places` are losses in steps."""
     size = 2 * steps
     below = places.astype(np.intp)
     share = places - below
     # Splitting each loss between its two neighbours keeps the mean.
     grid_rates = np.bincount(below, rates * (1 - share), size) + np.bincount(below + 1, rates * share, size)
-    tilt = np.exp(-_TILT / size * np.arange(size))
+    tilt = _tilt(size)
     transform = _two_or_more(np.fft.rfft(grid_rates * tilt), total_rate)
     chances = np.fft.irfft(transform, size)[: steps + 1] / tilt[: steps + 1]
-    return float(_two_or_more(np.array([total_rate + 0j]), total_rate)[0].real) - np.cumsum(chances)
+    return chances.cumsum()
 
 
 def _two_or_more(transform: NDArray[np.complex128], total_rate: float) -> NDArray[np.complex128]:
@@ -120,5 +146,5 @@ def _two_or_more(transform: NDArray[np.complex128], total_rate: float) -> NDArra
         return np.exp(transform - total_rate) - math.exp(-total_rate) * (1 + transform)
     series = np.ones_like(transform)
     for order in range(8, 2, -1):
-        series = 1 + series * transform / order
+        series = 1 + series * transform * (1 / order)
     return math.exp(-total_rate) * transform**2 / 2 * series
