@@ -1,4 +1,6 @@
+import gzip
 import json
+import math
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,6 +9,7 @@ from sqlalchemy import func, select, update
 
 from knockon.engine.sampling.replay import replay
 from knockon.engine.sampling.run import prepare
+from knockon.store.jobs.records import pack
 from knockon.store.jobs.run_kind import RunWork
 from knockon.store.tables import Chunk, Job
 from knockon.study.study import Study
@@ -216,3 +219,12 @@ def test_a_chunk_that_hangs_is_given_to_another_thread(tmp_path, monkeypatch):
         finally:
             released.set()
     assert hung == [0]
+
+
+def test_stored_documents_keep_every_digit_and_letter_and_refuse_what_is_no_number():
+    for name in ("Depot Süd", "NaN Infinity", "half \ud800 a letter"):
+        document = {"name": name, "values": [0.1 + 0.2, 1e-300, 1e22, 3.0, 7, None]}
+        assert repr(json.loads(gzip.decompress(pack(document)))) == repr(document)
+    for value in (math.nan, -math.inf):
+        with pytest.raises(ValueError, match="not JSON compliant"):
+            pack({"loss": [value]})

@@ -17,6 +17,7 @@ from knockon.store.database import Database
 from knockon.store.jobs.broker import TASK, Broker
 from knockon.store.jobs.steps import DATABASE_AWAY
 from knockon.store.jobs.worker import JobWorker
+from knockon.store.kept import collect_less_often
 from knockon.store.logs import set_up_logs
 from knockon.store.settings import load_settings
 
@@ -41,6 +42,7 @@ def _tools_of_this_process() -> tuple[JobWorker, Broker]:
     worker = JobWorker(Database(settings), settings, call_for_help=broker.nudge)
     signals.worker_process_shutdown.connect(lambda **_: worker.stop(), weak=False)
     share_the_interpreter()
+    collect_less_often()
     return worker, broker
 
 

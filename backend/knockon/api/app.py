@@ -18,6 +18,7 @@ from knockon.api.protection import Protection
 from knockon.api.turns import MOST_WAITING, Turns
 from knockon.store.database import Database
 from knockon.store.jobs.runners import make_runner
+from knockon.store.kept import collect_less_often
 from knockon.store.settings import Settings
 from knockon.version import VERSION
 
@@ -82,6 +83,7 @@ class Api(FastAPI):
 @asynccontextmanager
 async def _background_work(app: FastAPI) -> AsyncIterator[None]:
     to_thread.current_default_thread_limiter().total_tokens += MOST_WAITING  # each waits in a thread
+    collect_less_often()
     app.state.runner.start()
     try:
         yield

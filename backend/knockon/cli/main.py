@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from knockon.cli import accounts, database, exporting, hazard, importing, plan, report, run, serve, sweep
+from knockon.cores import keep_blas_to_one_thread
 from knockon.version import VERSION
 
 # For a terminal whose encoding lacks these signs.
@@ -75,6 +76,7 @@ def _stand_in(error: UnicodeError) -> tuple[str, int]:
 
 
 def main() -> None:
+    keep_blas_to_one_thread()
     codecs.register_error("stand_in", _stand_in)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

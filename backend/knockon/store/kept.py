@@ -25,6 +25,11 @@ _IN_USE_S = 10.0
 _RETURNS_EVERY_S = 15.0
 
 
+def collect_less_often() -> None:
+    """Jobs make many objects and little garbage. What they leave is collected by `return_free_memory`."""
+    gc.set_threshold(20_000)
+
+
 def return_free_memory() -> None:
     """glibc keeps what threads have freed for itself, unless it is asked."""
     gc.collect()

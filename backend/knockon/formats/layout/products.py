@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from knockon.formats.text import words
@@ -18,6 +19,7 @@ class Product(NamedTuple):
     how: Literal["matched", "assumed", "chosen"]
 
 
+@lru_cache(4096)  # each site of a schedule asks for all the known names
 def _key(name: str) -> str:
     return words(name).replace(" ", "")
 

@@ -11,7 +11,21 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Delete, and_, case, delete, func, insert, or_, select, true, update
+from sqlalchemy import (
+    ColumnElement,
+    Delete,
+    Select,
+    and_,
+    bindparam,
+    case,
+    delete,
+    func,
+    insert,
+    or_,
+    select,
+    true,
+    update,
+)
 from sqlalchemy.orm import Session, aliased
 
 from knockon.store.database import clock_s
@@ -42,14 +56,14 @@ class Claim:
         return "summing up" if self.number == self.part_count else f"chunk {self.number + 1} of {self.part_count}"
 
 
-def _next_free_chunk(now_s: float) -> ColumnElement[Any]:
+def _next_free_chunk() -> ColumnElement[Any]:
     """The lowest number that could be claimed, of the job in the enclosing query."""
     other = aliased(Chunk)
     first_open = select(func.min(other.number)).where(other.job_id == Job.id, ~other.done).correlate(Job)
     lowest = first_open.scalar_subquery()
     ready = or_(Chunk.number == lowest, and_(Chunk.number < Job.part_count, ~Chunk.gathers))
-    free = and_(Chunk.job_id == Job.id, ~Chunk.done, Chunk.lease_until_s <= now_s, ready)
-    query = select(func.min(Chunk.number)).where(free, Chunk.number < lowest + MOST_PARTS_AHEAD)
+    free = and_(Chunk.job_id == Job.id, ~Chunk.done, Chunk.lease_until_s <= bindparam("now_s"), ready)
+    query = select(func.min(Chunk.number)).where(free, Chunk.number < lowest + bindparam("ahead"))
     return query.correlate(Job).scalar_subquery()
 
 
@@ -62,8 +76,8 @@ class Need(NamedTuple):
     effort: float
 
 
-def job_in_need(db: Session, but_for: Collection[str] = ()) -> Need | None:
-    """The next of the jobs that have a chunk to claim.
+def _queue() -> Select[str, float]:
+    """The jobs that have a chunk to claim.
 
     Young jobs come first, the smallest at their head. Workspaces take turns, and so do the older jobs within each.
     A portfolio takes its turns as one older job, and finishes its runs in order.
@@ -75,13 +89,35 @@ def job_in_need(db: Session, but_for: Collection[str] = ()) -> Need | None:
         .subquery()
         for key in (Job.workspace_id.expression, QUEUE_PLACE)
     )
-    is_new = or_(Job.started_at.is_(None), Job.started_at > utc_now() - _YOUNG)
+    is_new = or_(Job.started_at.is_(None), Job.started_at > bindparam("young_since"))
     young = and_(Job.portfolio_id.is_(None), is_new)
     order = (young.desc(), workspaces.c.served_at_s, case((young, Job.effort), else_=places.c.served_at_s))
-    waiting = (_ours(), Job.id.not_in(but_for), _next_free_chunk(clock_s(db)).is_not(None))
+    waiting = (_ours(), Job.id.not_in(bindparam("but_for", expanding=True)), _next_free_chunk().is_not(None))
     query = select(Job.id, Job.effort).join(workspaces, workspaces.c.key == Job.workspace_id)
     query = query.join(places, places.c.key == QUEUE_PLACE).where(*waiting)
-    row = db.execute(query.order_by(*order, Job.created_at).limit(1)).first()
+    return query.order_by(*order, Job.created_at)
+
+
+# Building these takes longer than the database takes to answer them, and every chunk asks.
+_NEXT_JOB = _queue().limit(1)
+_JOB_AND_CHUNK = select(Job, _next_free_chunk()).where(Job.id == bindparam("job_id"))
+_TOUCH = (
+    update(Job)
+    .where(Job.id == bindparam("job_id"), _ours())
+    .values(parts_done=Job.parts_done)
+    .returning(Job.id)
+    .execution_options(synchronize_session=False)
+)
+
+
+def job_in_need(db: Session, but_for: Collection[str] = ()) -> Need | None:
+    asked = {
+        "now_s": clock_s(db),
+        "ahead": MOST_PARTS_AHEAD,
+        "young_since": utc_now() - _YOUNG,
+        "but_for": list(but_for),
+    }
+    row = db.execute(_NEXT_JOB, asked).first()
     return Need(*row) if row else None
 
 
@@ -92,8 +128,7 @@ def ended_among(db: Session, job_ids: Collection[str]) -> set[str]:
 
 def _lock(db: Session, job_id: str) -> bool:
     """False if the job has ended, or has gone to another version."""
-    touch = update(Job).where(Job.id == job_id, _ours()).values(parts_done=Job.parts_done)
-    return db.scalar(touch.returning(Job.id)) is not None
+    return db.scalar(_TOUCH, {"job_id": job_id}) is not None
 
 
 def _this_chunk(claim: Claim) -> ColumnElement[bool]:
@@ -108,7 +143,7 @@ def claim_chunk(db: Session, settings: Settings, job_id: str) -> Claim | None:
     if not _lock(db, job_id):
         return None
     now_s = clock_s(db)
-    job, number = db.execute(select(Job, _next_free_chunk(now_s)).where(Job.id == job_id)).one()
+    job, number = db.execute(_JOB_AND_CHUNK, {"job_id": job_id, "now_s": now_s, "ahead": MOST_PARTS_AHEAD}).one()
     if number is None:
         return None
     chunk = db.get_one(Chunk, (job_id, number))

@@ -5,9 +5,11 @@ from __future__ import annotations
 import gzip
 import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
+from pydantic_core import to_json
 from sqlalchemy import delete, func, select, update
 from sqlalchemy.orm import Session
 
@@ -33,8 +35,17 @@ class Idempotency:
     body: Document
 
 
+def _as_json(document: Document) -> bytes:
+    """pydantic writes numbers several times as fast. What it cannot write, or should not have, is left to `json`."""
+    with suppress(ValueError):
+        content = to_json(document, inf_nan_mode="constants")
+        if b"NaN" not in content and b"Infinity" not in content:
+            return content
+    return json.dumps(document, allow_nan=False, separators=(",", ":")).encode()
+
+
 def pack(document: Document) -> bytes:
-    return gzip.compress(json.dumps(document, allow_nan=False, separators=(",", ":")).encode(), compresslevel=3)
+    return gzip.compress(_as_json(document), compresslevel=3)
 
 
 def effort_of(study: Study, variants: int = 1) -> float:

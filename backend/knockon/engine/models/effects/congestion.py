@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 import shapely
-from scipy.sparse.csgraph import connected_components
 
 from knockon.engine.models.effects.baker_strehlow_tang import MIXTURE_J_M3, Deflagration, flame_mach
 from knockon.study.errors import InputError
@@ -17,6 +16,8 @@ _AS_ONE_WITHIN_M = 5.0  # a flame keeps its speed across such a gap: Baker-Streh
 
 class Congestion:
     def __init__(self, areas: Sequence[CongestedArea]) -> None:
+        from scipy.sparse.csgraph import connected_components  # slow to load, and few plants have such areas
+
         self._areas, self._shapes = areas, np.array([shapely.Polygon(area.outline_m) for area in areas], object)
         for at, shape in enumerate(self._shapes):
             if not (shape.is_valid and shape.area > 0):
