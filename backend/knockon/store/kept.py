@@ -54,11 +54,13 @@ class _Entry:
 class Kept:
     """It holds MOST_BYTES beside its largest entry, which may be of any size."""
 
+    _returned_at_s = time.monotonic()  # for the whole process, as the collector is
+
     def __init__(self) -> None:
         self._entries: dict[Key, _Entry] = {}
         self._makers: set[threading.Thread] = set()
         self._lock = threading.Lock()
-        self._freed, self._returned_at_s = False, time.monotonic()
+        self._freed = False
 
     def get(self, key: Key, make: Callable[[], Value]) -> Value:
         """Threads that want the same key wait for one of them to make it."""
@@ -106,8 +108,8 @@ class Kept:
                 entry.wanted_s = now_s
             if key[0] in ended_jobs or entry.idle_s() > MOST_IDLE_S:
                 self.forget(key)
-        if self._freed and now_s > self._returned_at_s + _RETURNS_EVERY_S:
-            self._freed, self._returned_at_s = False, now_s
+        if self._freed and now_s > Kept._returned_at_s + _RETURNS_EVERY_S:
+            self._freed, Kept._returned_at_s = False, now_s
             return_free_memory()
 
     def note_freed(self) -> None:

@@ -11,7 +11,7 @@ _SHARES = np.array([0.05, 0.5, 0.95])
 
 
 def _rounded(values: Floats) -> list[float]:
-    return [float(f"{value:.6g}") for value in values]
+    return [float(f"{value:.6g}") for value in np.asarray(values).tolist()]
 
 
 class Range(Output):

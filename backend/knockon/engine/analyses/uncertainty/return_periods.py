@@ -56,9 +56,11 @@ class ReturnPeriods:
         loss = np.interp(-np.log(edges), -np.log(self.rates), curve)
         values, which = np.unique(loss[loss > 0], return_inverse=True)
         rates = np.bincount(which, -np.diff(edges, append=0)[loss > 0]).astype(float)
+        chances = 1 / self._years
+        commonest = chances[chances < -np.expm1(-rates.sum())].max(initial=0)  # at any other, the year has no loss
         largest, summed = (
-            year.loss[year.first_at_most(1 / self._years)]
-            for year in (largest_loss(values, rates), summed_loss(values, rates, _GRID_STEPS))
+            year.loss[year.first_at_most(chances)]
+            for year in (largest_loss(values, rates), summed_loss(values, rates, _GRID_STEPS, commonest))
         )
         return np.maximum(summed - largest, 0)
 

@@ -67,7 +67,10 @@ def largest_loss(values: Floats, rates: Floats) -> YearlyLoss:
     return YearlyLoss(loss, chance, np.append(np.cumsum(areas[::-1])[::-1], 0.0))
 
 
-def summed_loss(values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS) -> YearlyLoss:
+def summed_loss(
+    values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS, commonest: float = 1 - 1e-8
+) -> YearlyLoss:
+    """Losses that are exceeded with a greater chance than `commonest` get no finer grid."""
     if values.size == 0:
         return largest_loss(values, rates)
     mean = float(np.sum(values * rates))
@@ -82,7 +85,7 @@ def summed_loss(values: Floats, rates: Floats, fewest_steps: int = _FEWEST_STEPS
     for grids_left in reversed(range(_MOST_GRIDS)):
         whole = _on_grid(events, span, fewest_steps)
         span /= _SPAN_RATIO
-        is_last = grids_left == 0 or span < values[0] or whole.chance_above(np.array([span]))[0] > 1 - 1e-8
+        is_last = grids_left == 0 or span < values[0] or whole.chance_above(np.array([span]))[0] > commonest
         kept = whole.loss > (-1 if is_last else span)
         pieces.insert(0, YearlyLoss(whole.loss[kept], whole.chance[kept], whole.mean_excess[kept]))
         if is_last:

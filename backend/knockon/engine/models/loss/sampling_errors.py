@@ -32,8 +32,9 @@ class SampledLosses:
     def error_of_sum(self, influence: Floats) -> float:
         """Of the sum of rate × [bin] influence."""
         sums, squares = (np.einsum("hb,b->h", self.rates, each) for each in (influence, influence**2))
-        variance = np.sum(self.weight * squares - sums**2 / self.samples)
-        return math.sqrt(variance) if variance > 1e-10 * np.sum(self.weight * squares) else 0.0
+        squares *= self.weight
+        variance = (squares - sums**2 / self.samples).sum()
+        return math.sqrt(variance) if variance > 1e-10 * squares.sum() else 0.0
 
     def blur(self, loss: float) -> float:
         """A loss is known only as the mean of its bin."""

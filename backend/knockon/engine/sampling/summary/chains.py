@@ -22,7 +22,10 @@ _MOST_LISTED = 30
 def levels_of(site: Site, fates: Table[Fate]) -> list[list[str]]:
     """The ids that were damaged at each level in one sample."""
     levels = fates["level"]
-    return [[site[at].id for at in np.flatnonzero(levels == level)] for level in range(levels.max() + 1)]
+    ids: list[list[str]] = [[] for _ in range(levels.max() + 1)]
+    for at in (levels >= 0).nonzero()[0].tolist():
+        ids[levels[at]].append(site[at].id)
+    return ids
 
 
 def chain_name(levels: list[list[str]]) -> str:

@@ -45,8 +45,8 @@ def summarise_by_pga(prepared: Prepared, sums: Sums, annual: Weighting) -> list[
             recovery_days=binned(Measure.RECOVERY_DAYS).spread(means.at(at, Measure.RECOVERY_DAYS)),
             direct=means.at(at, Measure.DIRECT),
             interruption=means.at(at, Measure.INTERRUPTION),
-            loss=loss.spread(means.at(at, Measure.TOTAL), loss.histogram(None)),
-            gross=gross.spread(means.at(at, Measure.GROSS), gross.histogram(None)) if prepared.study.policy else None,
+            loss=loss.spread(means.at(at, Measure.TOTAL), loss.every_bin()),
+            gross=gross.spread(means.at(at, Measure.GROSS), gross.every_bin()) if prepared.study.policy else None,
         )
 
     return [band(at) for at in range(len(edges_g) - 1)]
