@@ -14,13 +14,15 @@ from knockon.engine.sampling.kernels.performance import empty_repairs
 from knockon.engine.sampling.kernels.probit_rule import escalate_probit
 from knockon.engine.sampling.kernels.records import Block, empty_block
 from knockon.engine.sampling.kernels.recovery import recover
+from knockon.engine.sampling.kernels.shaking import to_be_shaken
 from knockon.engine.sampling.kernels.thermal.records import Blaze, empty_blaze
 from knockon.engine.sampling.kernels.thermal.rule import escalate_thermal
 from knockon.engine.sampling.kernels.timed_rule import escalate_timed
 from knockon.engine.sampling.kernels.trigger import foresee_weather, trigger_damage
 from knockon.engine.sampling.preparing.prepare import Prepared
 
-_FATES_IN_A_BLOCK = 8192  # so that a block stays in the processor's cache from one stage to the next
+# A block should stay in the processor's cache from one stage to the next. In a large plant, a stage's tables matter more.
+_FATES_IN_A_BLOCK, _FEWEST_IN_A_BLOCK = 8192, 32
 _CACHED_BYTES, _CACHED_ITEMS = 32_000_000, 100
 PAPERS_RULES = {"timed": escalate_timed, "probit": escalate_probit, "levels": escalate_levels}
 
@@ -60,14 +62,14 @@ def run_blocks(
     """
     tables, network = prepared.tables, prepared.network
     numbers = np.array(numbers, np.int64)  # one type and layout, or numba would compile again
-    size = max(min(_FATES_IN_A_BLOCK // len(tables.items), len(numbers)), 1)
-    block, repairs = empty_block(size, len(tables.items)), empty_repairs(tables, network)
+    size = max(min(max(_FATES_IN_A_BLOCK // len(tables.items), _FEWEST_IN_A_BLOCK), len(numbers)), 1)
+    block, shaken, repairs = empty_block(size, len(tables.items)), to_be_shaken(tables), empty_repairs(tables, network)
     escalate = escalation_of(prepared, blaze) if with_escalation else lambda _: None
     for first in range(0, len(numbers), size):
         some = numbers[first : first + size]
         if len(some) < size:
             block = Block._make(array[: len(some)] for array in block)
-        trigger_damage(tables, prepared.conditions, prepared.damage, repairs.normals, some, block)
+        trigger_damage(tables, prepared.conditions, prepared.damage, shaken, some, block)
         escalate(block)
         if with_recovery:
             recover(tables, network, repairs, block)

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 from typing import Any, cast
 
 import numba
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba.core import cgutils, codegen, compiler
 from numba.extending import intrinsic
 
@@ -26,6 +26,12 @@ class _Unfinished(codegen.JITCodeLibrary):
 
     codegen = property(lambda self: SimpleNamespace(set_env=lambda *_: None))
 
+    def add_ir_module(self, module: ir.Module) -> None:
+        for function in module.functions:
+            if not function.is_declaration and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+        super().add_ir_module(module)
+
     def _optimize_final_module(self) -> None:
         pass
 
@@ -37,18 +43,33 @@ class _Unfinished(codegen.JITCodeLibrary):
         return 0
 
 
-class _StepCompiler(compiler.Compiler):
-    def compile_extra(self, func: Any) -> Any:
-        self.state.library = _Unfinished(self.state.targetctx.codegen(), func.__qualname__)
-        return super().compile_extra(func)
+class _Whole(codegen.JITCodeLibrary):
+    """A kernel keeps its steps to itself. Only then may LLVM drop the hundreds of arguments that a step never reads."""
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == binding.Linkage.linkonce_odr:
+                function.linkage = "internal"
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
 
 
-_STEP = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "pipeline_class": _StepCompiler}
+def _compiler_with(library: type[codegen.JITCodeLibrary]) -> type[compiler.Compiler]:
+    class Compiler(compiler.Compiler):
+        def compile_extra(self, func: Any) -> Any:
+            self.state.library = library(self.state.targetctx.codegen(), func.__qualname__)
+            self.state.library.enable_object_caching()
+            return super().compile_extra(func)
+
+    return Compiler
+
+
+_STEP = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "pipeline_class": _compiler_with(_Unfinished)}
 
 
 def kernel(function: Function) -> Function:
     """A stage that Python calls. It is compiled once and kept on disk."""
-    return compiled(**_OPTIONS)(function)
+    return compiled(**_OPTIONS, pipeline_class=_compiler_with(_Whole))(function)
 
 
 def inline(function: Function) -> Function:
@@ -57,8 +78,8 @@ def inline(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """A large or seldom used step, which only compiled code may call."""
-    return cast(Function, _njit(**_STEP)(function))
+    """A large or seldom used step, which only compiled code may call. There is one copy of it in a kernel."""
+    return cast(Function, _njit(forceinline=False, **_STEP)(function))  # or it would do as its caller does
 
 
 @intrinsic

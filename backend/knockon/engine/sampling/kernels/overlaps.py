@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from knockon.engine.sampling.kernels.accident import FireState
 from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.records import NEVER, POOL_POINTS, FireRecord, OverlapRecord
@@ -13,9 +15,8 @@ def visible_share(fires: Table[FireRecord], overlaps: Table[OverlapRecord], stat
     if not states[at].burning:
         return 0.0
     hidden, count = 0, 0
-    for entry in range(fires[at].first_overlap, fires[at].end_overlap):
-        if states[overlaps[entry].other].burning:
-            hidden |= overlaps[entry].mask
+    for entry in range(np.uint32(fires[at].first_overlap), np.uint32(fires[at].end_overlap)):
+        hidden |= overlaps[entry].mask & -int(states[np.uint32(overlaps[entry].other)].burning)
     while hidden:
         hidden, count = hidden & (hidden - 1), count + 1
     return 1 - count / POOL_POINTS

@@ -10,7 +10,6 @@ from knockon.engine.sampling.kernels.compiling import inline, kernel
 from knockon.engine.sampling.kernels.draws import (
     NEXT_SEQUEL,
     WEATHER_STRIDE,
-    Normals,
     Purpose,
     draw_amount,
     draw_in_sequel,
@@ -30,7 +29,7 @@ from knockon.engine.sampling.kernels.records import (
     Tables,
     ignites,
 )
-from knockon.engine.sampling.kernels.shaking import Damage, shake
+from knockon.engine.sampling.kernels.shaking import Damage, Shaken, shake
 from knockon.engine.sampling.kernels.typed import Array, Table
 from knockon.engine.sampling.kernels.vectors import ones_if_less
 
@@ -161,7 +160,7 @@ def foresee_weather(tables: Tables, conditions: Conditions, numbers: Array, weat
 
 @kernel
 def trigger_damage(
-    tables: Tables, conditions: Conditions, damage: Damage, normals: Normals, numbers: Array, block: Block
+    tables: Tables, conditions: Conditions, damage: Damage, shaken: Shaken, numbers: Array, block: Block
 ) -> None:
     """Start the samples with these numbers.
 
@@ -183,7 +182,7 @@ def trigger_damage(
         for shock in range(settings.shocks):
             ln_pga = _draw_ln_pga(settings, conditions, sample, shock)
             sample.pga_g = max(sample.pga_g, math.exp(ln_pga))
-            shake(tables, damage, normals, sample, fates, shock, ln_pga)
+            shake(tables, damage, shaken, sample, fates, shock, ln_pga)
         sequel = numbers[row] // NEXT_SEQUEL
         _release(tables, sample, fates, block.damaged[row], sequel)
         if len(conditions.weather_reach) > 1:

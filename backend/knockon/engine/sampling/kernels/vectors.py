@@ -22,6 +22,12 @@ def ones_if_less(value: float, limit: float) -> Index:
 
 
 @inline
+def sign_bit(value: float) -> Index:
+    """1 if it is negative, else 0."""
+    return np.float64(value).view(np.uint64) >> np.uint64(63)
+
+
+@inline
 def choose_if_less(value: float, limit: float, then: float, otherwise: float) -> float:
     ones = ones_if_less(value, limit)
     return np.int64(ordinal(then) & ones | ordinal(otherwise) & ~ones).view(np.float64)

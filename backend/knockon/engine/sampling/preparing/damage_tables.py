@@ -117,8 +117,7 @@ def prepare_damage(study: Study, site: Site, spectra: Spectra | None, notes: Not
     _warn_of_brimming_tanks(site, notes)
     last = len(spectra.period_s) - 1
     place = np.interp(np.log(periods_s), ln_period(spectra.period_s), np.arange(last + 1))
-    table["period"] = np.minimum(place.astype(int), last - 1)
-    table["along"] = place - table["period"]
+    table["period"] = np.minimum(place, np.nextafter(np.float32(last), np.float32(0)))
     loadings = baker_jayaram_2008.loadings(np.array(periods_s))
     table["first_loading"], table["second_loading"], table["third_loading"] = loadings.T
     settings["first_ln_pga"], settings["levels_per_ln"] = spectra.ln_pga_g[0], 1 / LEVEL_STEP

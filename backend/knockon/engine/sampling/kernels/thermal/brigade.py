@@ -7,7 +7,14 @@ from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.draws import Purpose, uniform
 from knockon.engine.sampling.kernels.records import NEVER, NONE
 from knockon.engine.sampling.kernels.thermal.clock import record, set_timer
-from knockon.engine.sampling.kernels.thermal.heat import end_fire, make_stale, renew_timers, scatter, suffices
+from knockon.engine.sampling.kernels.thermal.heat import (
+    can_attack,
+    end_fire,
+    make_stale,
+    renew_timers,
+    scatter,
+    suffices,
+)
 from knockon.engine.sampling.kernels.thermal.records import Blaze, Entry, Fireground
 from knockon.engine.sampling.kernels.vectors import wide
 
@@ -45,20 +52,20 @@ def _draw(ground: Fireground, blaze: Blaze, fire: int, purpose: Purpose) -> floa
 
 @inline
 def choose_attack(ground: Fireground, blaze: Blaze) -> None:
-    """The smallest fire that the water and foam suffice for, unless it stands in a larger one. Each is tried once."""
+    """The smallest fire that can be attacked. Each is tried once."""
     clock, least_m3, kept = blaze.clock[0], NEVER, 0
     for place in range(clock.attackable):
         fire = blaze.attackable[kept] = blaze.attackable[place]
         flame = ground.flames[fire]
         if flame.foam_m3 <= clock.foam_m3 and flame.water_m3_h < NEVER and blaze.fire_marks[fire] == 1:
             kept += 1
-            if flame.water_m3_h <= clock.pumped_m3_h and blaze.fires[fire].share > 0.5 and flame.foam_m3 < least_m3:
+            if can_attack(clock, flame, blaze.fires[fire]) and flame.foam_m3 < least_m3:
                 clock.attacked, least_m3 = fire, flame.foam_m3
     clock.attackable, clock.attack_is_due = kept, False
     if clock.attacked != NONE:
         flame = ground.flames[clock.attacked]
         setup_s = flame.setup_s * scatter(_draw(ground, blaze, clock.attacked, Purpose.FOAM_SETUP), SETUP_BETA)
-        set_timer(blaze, len(blaze.timers) - 1, clock.now_s + setup_s + flame.duration_s)
+        set_timer(blaze, len(blaze.places) - 1, clock.now_s + setup_s + flame.duration_s)
 
 
 @inline

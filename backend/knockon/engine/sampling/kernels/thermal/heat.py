@@ -12,6 +12,7 @@ from knockon.engine.models.heating.stages import (
     IN_A_POOL_KW_M2,
     RESISTANCE_BETA,
 )
+from knockon.engine.sampling.kernels.accident import FireState
 from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.draws import Purpose, normal_quantile, uniform
 from knockon.engine.sampling.kernels.overlaps import visible_share, weight
@@ -24,12 +25,13 @@ from knockon.engine.sampling.kernels.thermal.records import (
     Clock,
     Entry,
     Fireground,
+    FlameRecord,
     Glow,
     Heat,
     Phase,
     ShellRecord,
 )
-from knockon.engine.sampling.kernels.vectors import stored_plainly, wide
+from knockon.engine.sampling.kernels.vectors import choose_if_less, sign_bit, stored_plainly, wide
 
 _JUST_BELOW = 1 - 1e-15
 _ROUNDING_M3_H = 1e-6
@@ -96,23 +98,32 @@ def enter(heat: Heat, phase: Phase, now_s: float) -> None:
 
 
 @inline
+def can_attack(clock: Clock, flame: FlameRecord, state: FireState) -> bool:
+    """Whether the water and foam suffice for a fire, and it does not stand in a larger one."""
+    return flame.foam_m3 <= clock.foam_m3 and flame.water_m3_h <= clock.pumped_m3_h and state.share > 0.5
+
+
+@inline
 def _reshine(ground: Fireground, blaze: Blaze, fire: int) -> None:
     state, wind = blaze.fires[fire], blaze.clock[0].wind
     share, before = visible_share(ground.fires, ground.overlaps, blaze.fires, fire), state.share
     if share == before:
         return
-    row, engulfed_kw_m2, woken = ground.flux_kw_m2[wind], ground.engulfed_kw_m2[wind, fire], np.uint64(0)
+    row, engulfed_kw_m2, woken = ground.flux_kw_m2[wind], float(ground.engulfed_kw_m2[wind, fire]), np.uint64(0)
+    inside, outside = np.sign(share) - np.sign(before), share - before  # see `weight`
     for entry in range(np.uint64(ground.flames[fire].first_target), np.uint64(ground.flames[fire].end_target)):
-        at, flux_kw_m2 = np.uint32(ground.targets[entry]), float(row[entry])
-        glow, now_kw_m2 = blaze.glows[at], flux_kw_m2 * weight(share, flux_kw_m2, engulfed_kw_m2)
-        glow.flux_kw_m2 += now_kw_m2 - flux_kw_m2 * weight(before, flux_kw_m2, engulfed_kw_m2)
+        at, flux_kw_m2 = np.uint32(ground.targets[entry]), np.float64(row[entry])
+        glow = blaze.glows[at]
+        glow.flux_kw_m2 += flux_kw_m2 * choose_if_less(flux_kw_m2, engulfed_kw_m2, outside, inside)
         glow.brightest_kw_m2 = stored_plainly(max(glow.brightest_kw_m2, engulfed_kw_m2))
         felt_kw_m2, blaze.woken[woken] = min(glow.flux_kw_m2, glow.brightest_kw_m2), at
-        woken += np.uint64((felt_kw_m2 < glow.lowest_kw_m2) | (felt_kw_m2 > glow.highest_kw_m2))
+        woken += sign_bit(min(felt_kw_m2 - glow.lowest_kw_m2, glow.highest_kw_m2 - felt_kw_m2))
     for place in range(woken):
         heat_of(ground, blaze, blaze.woken[place])
         make_stale(blaze, blaze.woken[place])
     state.share = share
+    if share > before:  # a search that found no fire to attack needs repeating only for a new one
+        blaze.clock[0].attack_is_due |= can_attack(blaze.clock[0], ground.flames[fire], state)
 
 
 @subroutine
@@ -123,7 +134,6 @@ def settle(ground: Fireground, blaze: Blaze, fire: int) -> None:
         other = fire if entry < first else ground.overlaps[entry].other
         if entry < first or (ground.overlaps[entry].mask == 0 and blaze.fires[other].burning):  # one that it hides
             _reshine(ground, blaze, other)
-    blaze.clock[0].attack_is_due = True
 
 
 @inline
@@ -181,14 +191,16 @@ def end_fire(ground: Fireground, blaze: Blaze, fire: int, how: Entry) -> None:
     record(blaze, how, owner, fire, NONE)
     set_timer(blaze, len(blaze.heats) + fire, NEVER)
     if clock.attacked == fire:
-        clock.attacked = NONE
-        set_timer(blaze, len(blaze.timers) - 1, NEVER)
+        clock.attacked, clock.attack_is_due = NONE, True
+        set_timer(blaze, len(blaze.places) - 1, NEVER)
     if heat.leak_fire == fire:
         heat.leak_fire = NONE
     flame = ground.flames[fire]
-    for entry in range(flame.first_target, flame.end_target if ground.fires[fire].fills_bund else 0):
-        is_inside = ground.flux_kw_m2[clock.wind, entry] >= ground.engulfed_kw_m2[clock.wind, fire]
-        if is_inside and blaze.heats[ground.targets[entry]].leak_fire == fire:  # the other tanks that fed it
+    row, engulfed_kw_m2 = ground.flux_kw_m2[clock.wind], ground.engulfed_kw_m2[clock.wind, fire]
+    for entry in range(np.uint64(flame.first_target), np.uint64(flame.end_target * ground.fires[fire].fills_bund)):
+        if (
+            row[entry] >= engulfed_kw_m2 and blaze.heats[ground.targets[entry]].leak_fire == fire
+        ):  # the other tanks that fed it
             blaze.heats[ground.targets[entry]].leak_fire = NONE
     if heat.top_fire == fire:
         heat.top_fire = NONE

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knockon.engine.sampling.kernels.accident import FireState
-from knockon.engine.sampling.kernels.records import NONE, FireRecord, OverlapRecord
+from knockon.engine.sampling.kernels.records import FireRecord, OverlapRecord
 from knockon.engine.sampling.kernels.typed import F4, F8, I4, I8, U8, Flag, Record, Table
 
 HEATING_STEPS = 256
@@ -91,8 +91,8 @@ class ReleaseRecord(Record):
     flow_s: F8
     delay_s: F8
     tnt_kg: F8
-    fireball_m: F8
-    fragments: F8
+    fireball_m: F4
+    fragments: F4
     form: I4
     rank: I4  # an item's fate names its event of the highest
     lit_event: I4  # what it becomes when a fire reaches it
@@ -222,7 +222,7 @@ class JournalEntry(Record):
 
 class Timer(Record):
     time_s: F8
-    place: I4  # in the heap
+    number: U8
 
 
 class Blaze(NamedTuple):
@@ -233,8 +233,8 @@ class Blaze(NamedTuple):
     heats: Table[Heat]
     fires: Table[FireState]
     fire_marks: NDArray[np.int8]  # 1 once it has burned, 2 once it has been attacked
-    timers: Table[Timer]
-    heap: NDArray[np.int32]
+    heap: Table[Timer]  # from place 1 on
+    places: NDArray[np.uint32]  # [timer] in the heap; 0 for one that is not set
     seen: NDArray[np.int32]
     stale: NDArray[np.int32]
     woken: NDArray[np.int32]  # by the fire at hand
@@ -247,16 +247,15 @@ class Blaze(NamedTuple):
 
 def empty_blaze(ground: Fireground, *, with_journal: bool = False) -> Blaze:
     items, fires = len(ground.shells), len(ground.fires)
-    timers = Timer.zeros(items + fires + 2)
-    timers["place"] = NONE
+    timers = items + fires + 2
     return Blaze(
         clock=Clock.zeros(1),
         glows=Glow.zeros(items),
         heats=Heat.zeros(items),
         fires=FireState.zeros(fires),
         fire_marks=np.zeros(fires, np.int8),
-        timers=timers,
-        heap=np.zeros(len(timers), np.int32),
+        heap=Timer.zeros(1 + timers),
+        places=np.zeros(timers, np.uint32),
         seen=np.zeros(items, np.int32),
         stale=np.zeros(items, np.int32),
         woken=np.zeros(items, np.int32),

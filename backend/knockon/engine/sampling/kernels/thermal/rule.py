@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from knockon.engine.models.heating.brigade import HELP_LATE_HOURS, WATER_LOSS_BETA
-from knockon.engine.sampling.kernels.compiling import inline, kernel
+from knockon.engine.sampling.kernels.compiling import inline, kernel, prefetch
 from knockon.engine.sampling.kernels.draws import Purpose, normal_quantile, uniform
 from knockon.engine.sampling.kernels.records import NEVER, NONE, Block, Physics, Tables, ignites
 from knockon.engine.sampling.kernels.thermal.brigade import brigade_is_due, bring_water, choose_attack, cool
@@ -26,6 +26,17 @@ from knockon.engine.sampling.kernels.thermal.stages import (
 )
 from knockon.engine.sampling.kernels.trigger import draw_response_s
 from knockon.engine.sampling.kernels.vectors import wide
+
+
+@inline
+def _fetch_ahead(tables: Tables, ground: Fireground, block: Block, row: int) -> None:
+    """A large plant's tables outgrow the cache. What the trigger's releases need is asked for all at once."""
+    for place in range(block.samples[row].damaged):
+        event = np.uint64(max(block.fates[row][np.uint32(block.damaged[row, place])].event, 0))
+        release, fire = ground.releases[event], np.uint64(max(tables.events[event].fire, 0))
+        prefetch(ground.touches, np.uint64(release.first_touch))
+        prefetch(ground.flames, fire)
+        prefetch(ground.fires, fire)
 
 
 @inline
@@ -49,9 +60,9 @@ def _begin(tables: Tables, ground: Fireground, blaze: Blaze, block: Block, row: 
     if not sample.ignited:  # what a burst wrecks may still burn
         sample.response_s = draw_response_s(tables, sample)
     help_s = sample.response_s + forces.outside_s + 3600 * HELP_LATE_HOURS * (not clock.has_water)
-    set_timer(blaze, len(blaze.timers) - 2, max(help_s, sample.response_s + 1e-3))  # never before the site's own
+    set_timer(blaze, len(blaze.places) - 2, max(help_s, sample.response_s + 1e-3))  # never before the site's own
     if clock.has_water:
-        set_timer(blaze, len(blaze.timers) - 1, sample.response_s)
+        set_timer(blaze, len(blaze.places) - 1, sample.response_s)
     else:
         record(blaze, Entry.WATER_LOST, NONE, NONE, NONE)
     for place in range(sample.damaged):
@@ -132,7 +143,15 @@ def _work_off_queue(tables: Tables, physics: Physics, ground: Fireground, blaze:
         item, release = tables.items[at], ground.releases[event]
         if release.tnt_kg > 0 or release.fireball_m > 0:
             strike_around(
-                tables, ground, blaze, at, item.x_m, item.y_m, release.tnt_kg, release.fragments, release.fireball_m
+                tables,
+                ground,
+                blaze,
+                at,
+                item.x_m,
+                item.y_m,
+                release.tnt_kg,
+                np.float64(release.fragments),
+                np.float64(release.fireball_m),
             )
         charge = physics.blast[clock.weather, tables.events[event].charge]
         if tables.events[event].explodes and charge[2] > 0:
@@ -157,6 +176,7 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
             continue
         clock.weather = block.samples[row].weather
         clock.wind = physics.weather_wind[clock.weather]
+        _fetch_ahead(tables, ground, block, row)
         _begin(tables, ground, blaze, block, row)
         while True:
             _work_off_queue(tables, physics, ground, blaze, block, row)
@@ -167,14 +187,13 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
                 choose_attack(ground, blaze)
             if clock.timers == 0:
                 break
-            timer = wide(blaze.heap[0])
-            clock.now_s = blaze.timers[timer].time_s
+            timer, clock.now_s = wide(int(blaze.heap[1].number)), blaze.heap[1].time_s
             set_timer(blaze, timer, NEVER)
             if timer < items:
                 item_is_due(ground, blaze, timer)
-            elif timer == len(blaze.timers) - 2:
+            elif timer == len(blaze.places) - 2:
                 bring_water(blaze, ground.forces[0].outside_m3_h)
-            elif timer < len(blaze.timers) - 1:
+            elif timer < len(blaze.places) - 1:
                 end_fire(ground, blaze, wide(timer - items), Entry.BURN_OUT)
             else:
                 brigade_is_due(ground, blaze)
