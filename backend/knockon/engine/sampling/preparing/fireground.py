@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 import shapely
@@ -31,8 +31,9 @@ from knockon.engine.sampling.kernels.thermal.records import (
     ReleaseRecord,
     ShellRecord,
     SourceRecord,
+    TouchRecord,
 )
-from knockon.engine.sampling.kernels.typed import Array, Table
+from knockon.engine.sampling.kernels.typed import Table
 from knockon.engine.sampling.preparing.event_trees import EventTrees
 from knockon.engine.sampling.preparing.physics import ConsequenceTables
 from knockon.engine.sampling.preparing.rows import Rows
@@ -189,19 +190,21 @@ def _touches(
     fires: list[Fire | None],
     releases: Table[ReleaseRecord],
     flames: Table[FlameRecord],
-) -> Array:
+) -> Table[TouchRecord]:
     """Which fire lies on or over which unlit spill, listed both ways."""
     numbers = np.flatnonzero(consequences.modelled_number[:-1] != NONE)
     spills = {int(numbers[at]): spill.shape for at, spill in consequences.effect_tables.spills.items()}
     tree = shapely.STRtree([fire and fire.spill.shape for fire in fires])
     found, fire = tree.query(np.array(list(spills.values()), object), "intersects")
-    by_spill = np.column_stack([np.array(list(spills), int)[found], fire])[np.lexsort((fire, found))].astype(np.int32)
-    items = np.array([event.item for event in consequences.events], int)[by_spill[:, 0]]
-    by_fire = by_spill[np.lexsort((items, by_spill[:, 1]))]  # a fire lights spills in the order of the list
-    for records, keys, offset in ((releases, by_spill[:, 0], 0), (flames, by_fire[:, 1], len(by_spill))):
+    touches = TouchRecord.zeros(len(fire))
+    touches["fire"], touches["spill"] = fire, np.array(list(spills), int)[found]
+    touches["item"] = np.array([event.item for event in consequences.events], int)[touches["spill"]]
+    by_spill = touches[np.lexsort((fire, found))]
+    by_fire = by_spill[np.lexsort((by_spill["item"], by_spill["fire"]))]  # it lights spills in the order of the list
+    for records, keys, offset in ((releases, by_spill["spill"], 0), (flames, by_fire["fire"], len(touches))):
         starts = offset + np.searchsorted(keys, np.arange(len(records) + 1))
         records["first_touch"], records["end_touch"] = starts[:-1], starts[1:]
-    return np.concatenate([by_spill[:, 1], by_fire[:, 0]])
+    return cast("Table[TouchRecord]", np.concatenate([by_spill, by_fire], dtype=TouchRecord.dtype))
 
 
 def _listed(physics: Physics) -> Flux:
@@ -259,7 +262,6 @@ def prepare_fireground(
         forces=forces.array(),
         shells=shells,
         releases=releases,
-        event_item=np.array([event.item for event in consequences.events], np.int32),
         fires=physics.fires,
         overlaps=physics.overlaps,
         flames=flames,

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from knockon.engine.models.heating.brigade import SETUP_BETA
 from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.draws import Purpose, uniform
@@ -53,15 +55,13 @@ def _draw(ground: Fireground, blaze: Blaze, fire: int, purpose: Purpose) -> floa
 @inline
 def choose_attack(ground: Fireground, blaze: Blaze) -> None:
     """The smallest fire that can be attacked. Each is tried once."""
-    clock, least_m3, kept = blaze.clock[0], NEVER, 0
-    for place in range(clock.attackable):
-        fire = blaze.attackable[kept] = blaze.attackable[place]
-        flame = ground.flames[fire]
-        if flame.foam_m3 <= clock.foam_m3 and flame.water_m3_h < NEVER and blaze.fire_marks[fire] == 1:
-            kept += 1
-            if can_attack(clock, flame, blaze.fires[fire]) and flame.foam_m3 < least_m3:
-                clock.attacked, least_m3 = fire, flame.foam_m3
-    clock.attackable, clock.attack_is_due = kept, False
+    clock = blaze.clock[0]
+    least_m3, clock.attack_is_due = NEVER, False
+    for place in range(np.uint64(clock.attackable)):
+        fire, foam_m3 = blaze.attackable[place].fire, blaze.attackable[place].foam_m3
+        is_better = foam_m3 < least_m3 and foam_m3 <= clock.foam_m3
+        if is_better and blaze.fire_marks[fire] == 1 and can_attack(clock, ground.flames[fire], blaze.fires[fire]):
+            clock.attacked, least_m3 = fire, foam_m3
     if clock.attacked != NONE:
         flame = ground.flames[clock.attacked]
         setup_s = flame.setup_s * scatter(_draw(ground, blaze, clock.attacked, Purpose.FOAM_SETUP), SETUP_BETA)

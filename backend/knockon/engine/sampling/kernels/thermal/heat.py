@@ -18,6 +18,7 @@ from knockon.engine.sampling.kernels.draws import Purpose, normal_quantile, unif
 from knockon.engine.sampling.kernels.overlaps import visible_share, weight
 from knockon.engine.sampling.kernels.records import NEVER, NONE
 from knockon.engine.sampling.kernels.thermal.clock import record, set_timer
+from knockon.engine.sampling.kernels.thermal.fetching import fetch_fire
 from knockon.engine.sampling.kernels.thermal.records import (
     HEATING_STEPS,
     NOTHING,
@@ -187,6 +188,7 @@ def end_fire(ground: Fireground, blaze: Blaze, fire: int, how: Entry) -> None:
     if fire == NONE or not blaze.fires[fire].burning:
         return
     clock, owner = blaze.clock[0], blaze.fires[fire].owner
+    fetch_fire(ground, clock.wind, fire)
     blaze.fires[fire].burning, heat = False, blaze.heats[owner]
     record(blaze, how, owner, fire, NONE)
     set_timer(blaze, len(blaze.heats) + fire, NEVER)

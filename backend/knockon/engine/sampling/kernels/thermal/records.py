@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from knockon.engine.sampling.kernels.accident import FireState
-from knockon.engine.sampling.kernels.records import FireRecord, OverlapRecord
+from knockon.engine.sampling.kernels.records import NONE, FireRecord, OverlapRecord
 from knockon.engine.sampling.kernels.typed import F4, F8, I4, I8, U8, Flag, Record, Table
 
 HEATING_STEPS = 256
@@ -113,6 +113,14 @@ class FlameRecord(Record):
     end_touch: I4
 
 
+class TouchRecord(Record):
+    """A fire that lies on or over an unlit spill."""
+
+    fire: I4
+    spill: I4  # its event
+    item: I4  # the spill's
+
+
 class SourceRecord(Record):
     """A fire that reaches an item."""
 
@@ -125,11 +133,10 @@ class Fireground(NamedTuple):
     forces: Table[Forces]  # one
     shells: Table[ShellRecord]
     releases: Table[ReleaseRecord]
-    event_item: NDArray[np.int32]
     fires: Table[FireRecord]
     overlaps: Table[OverlapRecord]
     flames: Table[FlameRecord]
-    touches: NDArray[np.int32]
+    touches: Table[TouchRecord]  # by spill, and then again by fire
     targets: NDArray[np.int32]
     sources: Table[SourceRecord]  # the same pairs by item, the strongest first
     flux_kw_m2: NDArray[np.float32]  # [wind, as targets]
@@ -167,7 +174,7 @@ class Heat(Record):
     spilled: F8  # the share that its latest release has let out
     top_per_s: F8
     phase: I4
-    open_event: I4  # a release that is not yet lit
+    open_event: I4  # a release that is not yet lit; the one field that holds for an item that is not seen
     top_fire: I4  # or rim fire
     leak_fire: I4
     # What is waiting to happen to it at this moment, in this order.
@@ -225,6 +232,11 @@ class Timer(Record):
     number: U8
 
 
+class Attackable(Record):
+    foam_m3: F8  # the fire's own, repeated so that a search reads only this list
+    fire: I8
+
+
 class Blaze(NamedTuple):
     """Room for one sample. There is a timer for each item, each fire, outside help, and last the brigade."""
 
@@ -241,17 +253,19 @@ class Blaze(NamedTuple):
     queue: NDArray[np.int32]
     lit: NDArray[np.int32]  # every fire that has burned
     wanting: NDArray[np.int32]  # every item that is threatened and not cooled, and some that no longer are
-    attackable: NDArray[np.int32]  # of the lit, in their order, all that are untried and within the foam's means
+    attackable: Table[Attackable]  # of the lit, in their order, all that foam could put out
     journal: Table[JournalEntry]  # empty but in a replay
 
 
 def empty_blaze(ground: Fireground, *, with_journal: bool = False) -> Blaze:
     items, fires = len(ground.shells), len(ground.fires)
     timers = items + fires + 2
+    heats = Heat.zeros(items)
+    heats["open_event"] = NONE
     return Blaze(
         clock=Clock.zeros(1),
         glows=Glow.zeros(items),
-        heats=Heat.zeros(items),
+        heats=heats,
         fires=FireState.zeros(fires),
         fire_marks=np.zeros(fires, np.int8),
         heap=Timer.zeros(1 + timers),
@@ -262,6 +276,6 @@ def empty_blaze(ground: Fireground, *, with_journal: bool = False) -> Blaze:
         queue=np.zeros(items, np.int32),
         lit=np.zeros(fires, np.int32),
         wanting=np.zeros(items, np.int32),
-        attackable=np.zeros(fires, np.int32),
+        attackable=Attackable.zeros(fires),
         journal=JournalEntry.zeros(with_journal * (64 * items + 64)),
     )

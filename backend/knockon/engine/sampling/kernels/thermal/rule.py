@@ -7,12 +7,13 @@ import math
 import numpy as np
 
 from knockon.engine.models.heating.brigade import HELP_LATE_HOURS, WATER_LOSS_BETA
-from knockon.engine.sampling.kernels.compiling import inline, kernel, prefetch
+from knockon.engine.sampling.kernels.compiling import inline, kernel
 from knockon.engine.sampling.kernels.draws import Purpose, normal_quantile, uniform
 from knockon.engine.sampling.kernels.records import NEVER, NONE, Block, Physics, Tables, ignites
 from knockon.engine.sampling.kernels.thermal.brigade import brigade_is_due, bring_water, choose_attack, cool
 from knockon.engine.sampling.kernels.thermal.bursts import event_when_struck, strike_around
 from knockon.engine.sampling.kernels.thermal.clock import record, set_timer
+from knockon.engine.sampling.kernels.thermal.fetching import fetch_next, fetch_releases
 from knockon.engine.sampling.kernels.thermal.heat import drain, end_fire, heat_of, make_stale, renew_timers
 from knockon.engine.sampling.kernels.thermal.records import EMPTY_BELOW, NOTHING, Blaze, Entry, Fireground, Form, Phase
 from knockon.engine.sampling.kernels.thermal.stages import (
@@ -29,22 +30,12 @@ from knockon.engine.sampling.kernels.vectors import wide
 
 
 @inline
-def _fetch_ahead(tables: Tables, ground: Fireground, block: Block, row: int) -> None:
-    """A large plant's tables outgrow the cache. What the trigger's releases need is asked for all at once."""
-    for place in range(block.samples[row].damaged):
-        event = np.uint64(max(block.fates[row][np.uint32(block.damaged[row, place])].event, 0))
-        release, fire = ground.releases[event], np.uint64(max(tables.events[event].fire, 0))
-        prefetch(ground.touches, np.uint64(release.first_touch))
-        prefetch(ground.flames, fire)
-        prefetch(ground.fires, fire)
-
-
-@inline
 def _begin(tables: Tables, ground: Fireground, blaze: Blaze, block: Block, row: int) -> None:
     """Clear what the last sample touched, and take up the trigger's releases."""
     clock, forces, sample = blaze.clock[0], ground.forces[0], block.samples[row]
     for place in range(clock.seen):
-        blaze.heats[blaze.seen[place]].is_seen = False
+        heat = blaze.heats[blaze.seen[place]]
+        heat.is_seen, heat.open_event = False, NONE
     for place in range(clock.lit):
         fire = blaze.lit[place]
         blaze.fires[fire].burning, blaze.fires[fire].share, blaze.fire_marks[fire] = False, 0.0, 0
@@ -176,7 +167,7 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
             continue
         clock.weather = block.samples[row].weather
         clock.wind = physics.weather_wind[clock.weather]
-        _fetch_ahead(tables, ground, block, row)
+        fetch_releases(tables, ground, blaze, block, row)
         _begin(tables, ground, blaze, block, row)
         while True:
             _work_off_queue(tables, physics, ground, blaze, block, row)
@@ -189,6 +180,7 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
                 break
             timer, clock.now_s = wide(int(blaze.heap[1].number)), blaze.heap[1].time_s
             set_timer(blaze, timer, NEVER)
+            fetch_next(tables, ground, blaze)
             if timer < items:
                 item_is_due(ground, blaze, timer)
             elif timer == len(blaze.places) - 2:

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import numpy as np
+
 from knockon.engine.models.heating.stages import BOIL_OVER_BETA, RIM_GROWTH_BETA, RIM_GROWTH_HOURS
 from knockon.engine.sampling.kernels.compiling import inline, subroutine
 from knockon.engine.sampling.kernels.overlaps import fed_until_s
 from knockon.engine.sampling.kernels.records import NEVER, NONE, EventRecord
 from knockon.engine.sampling.kernels.thermal.clock import record
+from knockon.engine.sampling.kernels.thermal.fetching import fetch_fire
 from knockon.engine.sampling.kernels.thermal.heat import (
     burn_until,
     chief_source,
@@ -106,6 +109,7 @@ def item_is_due(ground: Fireground, blaze: Blaze, at: int) -> None:
 def _light(ground: Fireground, blaze: Blaze, fire: int, owner: int, whole_s: float, part: float) -> None:
     """Start a fire or feed it, with a part of what would last `whole_s`. A new one lights the spills it touches."""
     clock, state, flame = blaze.clock[0], blaze.fires[fire], ground.flames[fire]
+    fetch_fire(ground, clock.wind, fire)
     burn_s = NEVER if whole_s >= NEVER else whole_s * part  # a row of a flux table may know of no fuel
     burn_until(blaze, fire, fed_until_s(ground.fires, blaze.fires, fire, clock.now_s, burn_s))
     if state.burning:
@@ -113,14 +117,14 @@ def _light(ground: Fireground, blaze: Blaze, fire: int, owner: int, whole_s: flo
     state.burning, state.owner = True, owner
     record(blaze, Entry.LIT, owner, fire, NONE)
     if blaze.fire_marks[fire] == 0:
-        blaze.fire_marks[fire], blaze.lit[clock.lit], blaze.attackable[clock.attackable] = 1, fire, fire
-        clock.lit, clock.attackable = clock.lit + 1, clock.attackable + 1
+        blaze.fire_marks[fire], blaze.lit[clock.lit], target = 1, fire, blaze.attackable[clock.attackable]
+        target.fire, target.foam_m3 = fire, flame.foam_m3
+        clock.lit, clock.attackable = clock.lit + 1, clock.attackable + (flame.water_m3_h < NEVER)
     settle(ground, blaze, fire)
-    for place in range(flame.first_touch, flame.end_touch):
-        spill = ground.touches[place]
-        at = ground.event_item[spill]
-        if blaze.heats[at].is_seen and blaze.heats[at].open_event == spill:
-            light_spill(blaze, at, owner)
+    for place in range(np.uint32(flame.first_touch), np.uint32(flame.end_touch)):
+        touch = ground.touches[place]
+        if blaze.heats[np.uint32(touch.item)].open_event == touch.spill:
+            light_spill(blaze, wide(touch.item), owner)
 
 
 @inline
@@ -174,10 +178,10 @@ def let_out(ground: Fireground, blaze: Blaze, at: int, number: int, event: Event
 
 @inline
 def _look_for_fire(ground: Fireground, blaze: Blaze, at: int, spill: int) -> None:
-    for place in range(ground.releases[spill].first_touch, ground.releases[spill].end_touch):
-        fire = blaze.fires[ground.touches[place]]
+    for place in range(np.uint32(ground.releases[spill].first_touch), np.uint32(ground.releases[spill].end_touch)):
+        fire = blaze.fires[np.uint32(ground.touches[place].fire)]
         if fire.burning:
-            light_spill(blaze, at, fire.owner)
+            light_spill(blaze, at, wide(fire.owner))
             return
 
 
