@@ -9,7 +9,7 @@ from typing import Any
 from knockon.engine.analyses.decisions.appraisal import Appraiser
 from knockon.engine.analyses.decisions.critical import CriticalEquipment
 from knockon.engine.results.decisions import Appraisal
-from knockon.engine.sampling.run import in_order
+from knockon.engine.threads import in_order
 from knockon.study.decisions import AppraisalRequest, PairedRequest
 from knockon.study.study import Study
 from knockon.study.validation import validate

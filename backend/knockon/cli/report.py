@@ -63,7 +63,7 @@ def _appraisal_request(study: Study, terms_file: Path | None, budget: float | No
 
 def _appraise(study: Study, request: AppraisalRequest, threads: int | None) -> Appraisal:
     from knockon.engine.analyses.decisions.appraisal import Appraiser
-    from knockon.engine.sampling.run import in_order
+    from knockon.engine.threads import in_order
     from knockon.figures.verdict_on_measures import verdict_of
 
     with showing_progress("Weighing measures") as on_progress:

@@ -46,7 +46,10 @@ def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[f
     if study.uncertainty is None:
         return run_study(study, threads, on_progress)
     with granting(threads):
-        prepared = prepare(study)
+        return _run_with_ranges(prepare(study), threads, on_progress)
+
+
+def _run_with_ranges(prepared: Prepared, threads: int | None, on_progress: Callable[[float], None] | None) -> Results:
     trials, chunks = trials_of(prepared), prepared.chunks
     assert trials is not None
 
@@ -58,5 +61,4 @@ def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[f
 
     outcomes = list(counted(in_order(trials.run, range(len(trials.parts)), threads), 0))
     tallies = counted(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), len(outcomes))
-    with granting(threads):
-        return with_ranges(trials, tallies, outcomes)
+    return with_ranges(trials, tallies, outcomes)

@@ -21,10 +21,15 @@ from knockon.engine.sampling.kernels.timed_rule import escalate_timed
 from knockon.engine.sampling.kernels.trigger import foresee_weather, trigger_damage
 from knockon.engine.sampling.preparing.prepare import Prepared
 
-# A block should stay in the processor's cache from one stage to the next. In a large plant, a stage's tables matter more.
+# A block should stay in the processor's cache from one stage to the next. In a large plant the tables matter more.
 _FATES_IN_A_BLOCK, _FEWEST_IN_A_BLOCK = 8192, 32
 _CACHED_BYTES, _CACHED_ITEMS = 32_000_000, 100
-PAPERS_RULES = {"timed": escalate_timed, "probit": escalate_probit, "levels": escalate_levels}
+RULES: dict[str, Callable[..., None]] = {
+    "thermal": escalate_thermal,
+    "timed": escalate_timed,
+    "probit": escalate_probit,
+    "levels": escalate_levels,
+}
 
 
 def in_a_quick_order(prepared: Prepared, numbers: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -39,12 +44,12 @@ def in_a_quick_order(prepared: Prepared, numbers: NDArray[np.int64]) -> NDArray[
     return numbers[np.argsort(physics.weather_wind[weather], kind="stable")]
 
 
-def escalation_of(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], None]:
+def _escalation_of(prepared: Prepared, blaze: Blaze | None) -> Callable[[Block], None]:
     tables, physics, ground = prepared.tables, prepared.consequences.physics, prepared.fireground
     if ground is not None:
         return partial(escalate_thermal, tables, physics, ground, blaze or empty_blaze(ground))
-    if escalate := PAPERS_RULES.get(prepared.study.escalation.rule):
-        return partial(escalate, tables, physics, empty_accident(tables.items, len(physics.fires)))
+    if (rule := prepared.study.escalation.rule) not in ("thermal", "none"):
+        return partial(RULES[rule], tables, physics, empty_accident(tables.items, len(physics.fires)))
     return lambda _: None
 
 
@@ -64,7 +69,7 @@ def run_blocks(
     numbers = np.array(numbers, np.int64)  # one type and layout, or numba would compile again
     size = max(min(max(_FATES_IN_A_BLOCK // len(tables.items), _FEWEST_IN_A_BLOCK), len(numbers)), 1)
     block, shaken, repairs = empty_block(size, len(tables.items)), to_be_shaken(tables), empty_repairs(tables, network)
-    escalate = escalation_of(prepared, blaze) if with_escalation else lambda _: None
+    escalate = _escalation_of(prepared, blaze) if with_escalation else lambda _: None
     for first in range(0, len(numbers), size):
         some = numbers[first : first + size]
         if len(some) < size:

@@ -12,20 +12,19 @@ from knockon.engine.sampling.tally import Tally
 from knockon.engine.threads import granting, in_order
 from knockon.study.study import Study
 
-__all__ = ["Prepared", "Tally", "in_order", "prepare", "run_study", "simulate", "summarise"]
+__all__ = ["Prepared", "Tally", "prepare", "run_study", "simulate", "summarise"]
 
 
 def run_study(study: Study, threads: int | None = None, on_progress: Callable[[float], None] | None = None) -> Results:
     """`on_progress` is told the share of the samples that is done."""
     with granting(threads):
         prepared = prepare(study)
-    chunks = prepared.chunks
+        chunks = prepared.chunks
 
-    def tallies() -> Iterator[Tally]:
-        for done, tally in enumerate(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), start=1):
-            yield tally
-            if on_progress:
-                on_progress(done / len(chunks))
+        def tallies() -> Iterator[Tally]:
+            for done, tally in enumerate(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), start=1):
+                yield tally
+                if on_progress:
+                    on_progress(done / len(chunks))
 
-    with granting(threads):
         return summarise(prepared, tallies())

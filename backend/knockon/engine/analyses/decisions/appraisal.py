@@ -18,7 +18,7 @@ from knockon.engine.analyses.decisions.trial import Trial, Tried
 from knockon.engine.results.decisions import Appraisal, MeasureSet, Outcomes, Proposal, RankedMeasure
 from knockon.engine.results.estimate import Estimate
 from knockon.engine.results.uncertainty import Range
-from knockon.engine.sampling.run import in_order
+from knockon.engine.threads import in_order
 from knockon.study.decisions import AppraisalRequest, Goal, Measure
 from knockon.study.notes import Notes
 from knockon.study.resolve import resolve

@@ -15,8 +15,8 @@ from knockon.engine.analyses.decisions.sweep_points import (
 )
 from knockon.engine.results.decisions import SweepTable, SweptHeadline
 from knockon.engine.results.run import Results
-from knockon.engine.sampling.run import Prepared, Tally, in_order, prepare, simulate, summarise
-from knockon.engine.threads import granting
+from knockon.engine.sampling.run import Prepared, Tally, prepare, simulate, summarise
+from knockon.engine.threads import granting, in_order
 from knockon.sizes import size_in_bytes
 from knockon.study.decisions import SweepRequest
 from knockon.study.study import Study

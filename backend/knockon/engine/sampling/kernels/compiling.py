@@ -8,7 +8,7 @@ from typing import Any, cast
 
 import numba
 from llvmlite import binding, ir
-from numba.core import cgutils, codegen, compiler
+from numba.core import cgutils, codegen, compiler, types
 from numba.extending import intrinsic
 
 from knockon.engine.compiled import Function, compiled
@@ -64,7 +64,17 @@ def _compiler_with(library: type[codegen.JITCodeLibrary]) -> type[compiler.Compi
     return Compiler
 
 
-_STEP = _OPTIONS | {"nogil": True, "no_cpython_wrapper": True, "pipeline_class": _compiler_with(_Unfinished)}
+def _step(function: Function, *, is_inlined: bool) -> Function:
+    """It takes every signed integer as 64 bits, or numba would compile it anew for each width and each constant."""
+    options = {"forceinline": is_inlined, "no_cpython_wrapper": True, "pipeline_class": _compiler_with(_Unfinished)}
+    step = _njit(nogil=True, **options, **_OPTIONS)(function)
+    template_for = step.get_call_template
+
+    def widened(kind: types.Type) -> types.Type:
+        return types.int64 if isinstance(kind, types.Integer) and kind.signed else types.unliteral(kind)
+
+    step.get_call_template = lambda arguments, keywords: template_for(tuple(map(widened, arguments)), keywords)
+    return cast(Function, step)
 
 
 def kernel(function: Function) -> Function:
@@ -74,12 +84,12 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A step on the hot path, which only compiled code may call."""
-    return cast(Function, _njit(forceinline=True, **_STEP)(function))
+    return _step(function, is_inlined=True)
 
 
 def subroutine(function: Function) -> Function:
     """A large or seldom used step, which only compiled code may call. There is one copy of it in a kernel."""
-    return cast(Function, _njit(forceinline=False, **_STEP)(function))  # or it would do as its caller does
+    return _step(function, is_inlined=False)
 
 
 @intrinsic

@@ -9,7 +9,7 @@ from knockon.engine.sampling.kernels.compiling import inline, prefetch, subrouti
 from knockon.engine.sampling.kernels.overlaps import fed_until_s, visible_share, weight
 from knockon.engine.sampling.kernels.records import NEVER, NONE, EventRecord, Fate, Physics
 from knockon.engine.sampling.kernels.typed import Array, Index
-from knockon.engine.sampling.kernels.vectors import ones_if_less, stored_plainly, wide
+from knockon.engine.sampling.kernels.vectors import ones_if_less, stored_plainly
 
 _ITEM_BITS = 16
 _SINGLES_IN_A_CACHE_LINE = 16
@@ -50,7 +50,7 @@ def _heat_given_kj_m2(flux: Array, accident: Accident, owner: int, at: int) -> f
 def _heated_most_by(flux: Array, accident: Accident, at: int) -> int:
     course, cause, most_kj_m2 = accident.course[0], 0, -1.0
     for place in range(course.queue_head):
-        owner = wide(course.queue[place])
+        owner = course.queue[place]
         if course.fire[owner] == NONE:
             continue
         heat_kj_m2 = _heat_given_kj_m2(flux, accident, owner, at)
@@ -67,7 +67,7 @@ def heated_by(flux: Array, accident: Accident, at: int) -> int:
     """
     course, cause, most_kj_m2 = accident.course[0], 0, -1.0
     if course.has_burnt_out:
-        return _heated_most_by(flux, accident, wide(at))
+        return _heated_most_by(flux, accident, at)
     owners = np.uint64(course.strongest_from[course.slot[np.uint32(at)]])
     if owners >> np.uint64(_ITEM_BITS) == 0:
         return int(np.int64(owners)) - 1

@@ -43,9 +43,3 @@ def ordinal(value: float) -> Index:
 def stored_plainly(value: float) -> float:
     """For a value that is not negative. Storing "new or old" would compile to a masked store, slow on AMD's chips."""
     return abs(value)
-
-
-@inline
-def wide(number: int) -> int:
-    """As 64 bits. numba compiles a subroutine anew for each width of an argument, and for each constant."""
-    return int(np.int64(number))

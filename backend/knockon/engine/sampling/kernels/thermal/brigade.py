@@ -18,7 +18,6 @@ from knockon.engine.sampling.kernels.thermal.heat import (
     suffices,
 )
 from knockon.engine.sampling.kernels.thermal.records import Blaze, Entry, Fireground
-from knockon.engine.sampling.kernels.vectors import wide
 
 
 @subroutine
@@ -28,7 +27,7 @@ def cool(ground: Fireground, blaze: Blaze) -> None:
     while suffices(clock, ground.forces[0].least_cooling_m3_h):
         best, best_s, kept = NONE, NEVER, 0
         for place in range(clock.wanting):
-            at = wide(blaze.wanting[place])
+            at = blaze.wanting[place]
             heat, blaze.wanting[kept] = blaze.heats[at], at
             heat.wants_water = heat.is_threatened and not heat.is_cooled
             kept += heat.wants_water
@@ -89,6 +88,6 @@ def brigade_is_due(ground: Fireground, blaze: Blaze) -> None:
         blaze.fire_marks[fire] = 2
         clock.foam_m3 -= ground.flames[fire].foam_m3
         if _draw(ground, blaze, fire, Purpose.FOAM_SUCCESS) < ground.flames[fire].success:
-            end_fire(ground, blaze, wide(fire), Entry.PUT_OUT)
+            end_fire(ground, blaze, fire, Entry.PUT_OUT)
         else:
             record(blaze, Entry.ATTACK_FAILED, blaze.fires[fire].owner, fire, NONE)

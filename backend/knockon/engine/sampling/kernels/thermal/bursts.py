@@ -16,7 +16,6 @@ from knockon.engine.sampling.kernels.thermal.heat import heat_of
 from knockon.engine.sampling.kernels.thermal.records import EMPTY_BELOW, NOTHING, Blaze, Fireground, Form, Phase
 from knockon.engine.sampling.kernels.thermal.stages import burst_fraction, enqueue, light_spill, once_lit
 from knockon.engine.sampling.kernels.typed import Array, Table
-from knockon.engine.sampling.kernels.vectors import wide
 
 
 @inline
@@ -83,9 +82,7 @@ def event_when_struck(tables: Tables, ground: Fireground, blaze: Blaze, at: int)
     clock, heat, item = blaze.clock[0], blaze.heats[at], tables.items[at]
     if heat.phase == Phase.GONE.value:
         return NOTHING
-    event = wide(
-        draw_event(tables.branches, tables.states[item.wrecked_state], clock.key + item.key, Purpose.DOMINO_RELEASE)
-    )
+    event = draw_event(tables.branches, tables.states[item.wrecked_state], clock.key + item.key, Purpose.DOMINO_RELEASE)
     if event == NONE or heat.left < EMPTY_BELOW:
         return NONE
     release = ground.releases[event]
@@ -97,4 +94,4 @@ def event_when_struck(tables: Tables, ground: Fireground, blaze: Blaze, at: int)
     if release.fireball_m > 0 and ground.shells[at].bursts and burst_fraction(heat) > 0:
         return ground.shells[at].heat_event + burst_fraction(heat)
     is_alight = heat.top_fire != NONE or heat.leak_fire != NONE or heat.lit_by != NONE
-    return wide(release.lit_event) if is_alight and release.lit_event != NONE else event
+    return release.lit_event if is_alight and release.lit_event != NONE else event

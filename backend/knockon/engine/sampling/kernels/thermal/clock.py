@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from knockon.engine.sampling.kernels.compiling import inline, subroutine
-from knockon.engine.sampling.kernels.records import NEVER, NONE
+from knockon.engine.sampling.kernels.records import NEVER
 from knockon.engine.sampling.kernels.thermal.records import Blaze, Clock, Entry, Timer
 from knockon.engine.sampling.kernels.typed import Array, Index, Table
 from knockon.engine.sampling.kernels.vectors import ordinal

@@ -32,7 +32,7 @@ from knockon.engine.sampling.kernels.thermal.records import (
     Phase,
     ShellRecord,
 )
-from knockon.engine.sampling.kernels.vectors import choose_if_less, sign_bit, stored_plainly, wide
+from knockon.engine.sampling.kernels.vectors import choose_if_less, sign_bit, stored_plainly
 
 _JUST_BELOW = 1 - 1e-15
 _ROUNDING_M3_H = 1e-6
@@ -209,7 +209,7 @@ def end_fire(ground: Fireground, blaze: Blaze, fire: int, how: Entry) -> None:
         enter(heat, Phase.STANDING, clock.now_s)
         share_fuel(blaze, heat)
         make_stale(blaze, owner)
-    settle(ground, blaze, wide(fire))
+    settle(ground, blaze, fire)
 
 
 @inline
@@ -273,7 +273,7 @@ def renew_timers(ground: Fireground, blaze: Blaze) -> None:
     """An item is due when its dose ∫ dt / time(flux) reaches 1. One that is no longer heated enough cools down."""
     clock = blaze.clock[0]
     for place in range(clock.stale):
-        at = wide(blaze.stale[place])
+        at = blaze.stale[place]
         heat, shell = blaze.heats[at], ground.shells[at]
         dose = heat.dose + heat.dose_per_s * (clock.now_s - heat.dose_since_s)
         heat.dose_per_s = _dose_per_s(ground, clock, shell, heat, blaze.glows[at])

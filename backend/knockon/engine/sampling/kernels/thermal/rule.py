@@ -26,7 +26,6 @@ from knockon.engine.sampling.kernels.thermal.stages import (
     take_place,
 )
 from knockon.engine.sampling.kernels.trigger import draw_response_s
-from knockon.engine.sampling.kernels.vectors import wide
 
 
 @inline
@@ -64,7 +63,7 @@ def _begin(tables: Tables, ground: Fireground, blaze: Blaze, block: Block, row: 
         heat = heat_of(ground, blaze, at)
         if ground.releases[event].delay_s > 0:
             if ground.releases[event].form < Form.RIM_FIRE.value:
-                let_out(ground, blaze, wide(at), wide(event), tables.events[event], False)
+                let_out(ground, blaze, at, event, tables.events[event], False)
             heat.open_event, heat.fixed_s = event, ground.releases[event].delay_s
             make_stale(blaze, at)
         else:
@@ -104,26 +103,26 @@ def _next_event(tables: Tables, ground: Fireground, blaze: Blaze, at: int) -> tu
     heat = blaze.heats[at]
     drain(heat, blaze.clock[0].now_s)
     if heat.queued_event != NOTHING:
-        event, cause, heat.queued_event = wide(heat.queued_event), heat.queued_cause, NOTHING
+        event, cause, heat.queued_event = heat.queued_event, heat.queued_cause, NOTHING
     elif heat.struck_by != NONE:
         event, cause, heat.struck_by = event_when_struck(tables, ground, blaze, at), heat.struck_by, NONE
     elif heat.lit_by != NONE:
         event, cause, heat.lit_by = once_lit(ground, heat), heat.lit_by, NONE
     else:
         is_open = heat.phase < Phase.TOP_BURNS.value and heat.left >= EMPTY_BELOW
-        event = wide(ground.shells[at].heat_event) if is_open else NOTHING
+        event = ground.shells[at].heat_event if is_open else NOTHING
         cause, heat.roof_lit_by = heat.roof_lit_by, NONE
     heat.is_queued = False
     if heat.struck_by != NONE or heat.lit_by != NONE or heat.roof_lit_by != NONE:
         enqueue(blaze, at)
-    return event, wide(cause)
+    return event, cause
 
 
 @inline
 def _work_off_queue(tables: Tables, physics: Physics, ground: Fireground, blaze: Blaze, block: Block, row: int) -> None:
     clock = blaze.clock[0]
     while clock.queued > 0:
-        at = wide(blaze.queue[clock.queue_head])
+        at = blaze.queue[clock.queue_head]
         clock.queue_head, clock.queued = (clock.queue_head + 1) % len(blaze.queue), clock.queued - 1
         event, cause = _next_event(tables, ground, blaze, at)
         if event != NOTHING:
@@ -178,7 +177,7 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
                 choose_attack(ground, blaze)
             if clock.timers == 0:
                 break
-            timer, clock.now_s = wide(int(blaze.heap[1].number)), blaze.heap[1].time_s
+            timer, clock.now_s = int(np.int64(blaze.heap[1].number)), blaze.heap[1].time_s
             set_timer(blaze, timer, NEVER)
             fetch_next(tables, ground, blaze)
             if timer < items:
@@ -186,6 +185,6 @@ def escalate_thermal(tables: Tables, physics: Physics, ground: Fireground, blaze
             elif timer == len(blaze.places) - 2:
                 bring_water(blaze, ground.forces[0].outside_m3_h)
             elif timer < len(blaze.places) - 1:
-                end_fire(ground, blaze, wide(timer - items), Entry.BURN_OUT)
+                end_fire(ground, blaze, timer - items, Entry.BURN_OUT)
             else:
                 brigade_is_due(ground, blaze)

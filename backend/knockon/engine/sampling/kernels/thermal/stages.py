@@ -36,7 +36,6 @@ from knockon.engine.sampling.kernels.thermal.records import (
     ReleaseRecord,
 )
 from knockon.engine.sampling.kernels.typed import Table
-from knockon.engine.sampling.kernels.vectors import wide
 
 _SPENT_S = 1.0  # a fire with less fuel than this is over
 
@@ -67,7 +66,7 @@ def once_lit(ground: Fireground, heat: Heat) -> int:
     """What an item's unlit release would become, if anything."""
     if heat.open_event == NONE or ground.releases[heat.open_event].lit_event == NONE:
         return NOTHING
-    return wide(ground.releases[heat.open_event].lit_event)
+    return ground.releases[heat.open_event].lit_event
 
 
 @inline
@@ -101,7 +100,7 @@ def item_is_due(ground: Fireground, blaze: Blaze, at: int) -> None:
         queue_event(blaze, at, event, chief_source(ground, blaze, at))
     else:
         queue_event(blaze, at, max(once_lit(ground, heat), NONE), chief_source(ground, blaze, at))
-        end_fire(ground, blaze, wide(heat.top_fire), Entry.SUPERSEDED)
+        end_fire(ground, blaze, heat.top_fire, Entry.SUPERSEDED)
         enter(heat, Phase.GONE, clock.now_s)
 
 
@@ -124,13 +123,13 @@ def _light(ground: Fireground, blaze: Blaze, fire: int, owner: int, whole_s: flo
     for place in range(np.uint32(flame.first_touch), np.uint32(flame.end_touch)):
         touch = ground.touches[place]
         if blaze.heats[np.uint32(touch.item)].open_event == touch.spill:
-            light_spill(blaze, wide(touch.item), owner)
+            light_spill(blaze, touch.item, owner)
 
 
 @inline
 def _burn_at_the_top(ground: Fireground, blaze: Blaze, at: int, event: EventRecord, release: ReleaseRecord) -> None:
     clock, heat, shell = blaze.clock[0], blaze.heats[at], ground.shells[at]
-    end_fire(ground, blaze, wide(heat.top_fire), Entry.SUPERSEDED)
+    end_fire(ground, blaze, heat.top_fire, Entry.SUPERSEDED)
     if heat.open_event != NONE and ground.releases[heat.open_event].form >= Form.RIM_FIRE.value:
         heat.open_event = NONE
     is_rim = release.form == Form.RIM_FIRE.value
@@ -141,7 +140,7 @@ def _burn_at_the_top(ground: Fireground, blaze: Blaze, at: int, event: EventReco
     elif shell.boil_over_s < NEVER:
         heat.fixed_s = clock.now_s + heat.left * shell.boil_over_s * scatter(draw, BOIL_OVER_BETA)
     heat.top_fire, heat.top_per_s = event.fire, release.share / max(event.burn_s, 1e-9)
-    _light(ground, blaze, wide(event.fire), at, event.burn_s, min(1.0, heat.left / release.share))
+    _light(ground, blaze, event.fire, at, event.burn_s, min(1.0, heat.left / release.share))
 
 
 @inline
@@ -160,10 +159,10 @@ def let_out(ground: Fireground, blaze: Blaze, at: int, number: int, event: Event
     to_come = max(min(release.share - lying, heat.left), 0.0)
     leak_until(blaze, heat, now_s)
     if heat.leak_fire != NONE and blaze.fires[heat.leak_fire].end_s < now_s + _SPENT_S:
-        end_fire(ground, blaze, wide(heat.leak_fire), Entry.SUPERSEDED)
+        end_fire(ground, blaze, heat.leak_fire, Entry.SUPERSEDED)
     heat.open_event, heat.spilled = NONE if is_lit else number, lying
     if event.empties:
-        end_fire(ground, blaze, wide(heat.top_fire), Entry.SUPERSEDED)
+        end_fire(ground, blaze, heat.top_fire, Entry.SUPERSEDED)
         enter(heat, Phase.GONE if is_lit else Phase.STANDING, now_s)
         heat.left, heat.spilled = 0.0, lying + to_come
     else:
@@ -173,7 +172,7 @@ def let_out(ground: Fireground, blaze: Blaze, at: int, number: int, event: Event
         lying *= not release.is_jet  # that gas has blown away
     heat.leak_fire = event.fire if is_lit else NONE
     if heat.leak_fire != NONE:
-        _light(ground, blaze, wide(event.fire), at, event.burn_s, (lying + to_come) / release.share)
+        _light(ground, blaze, event.fire, at, event.burn_s, (lying + to_come) / release.share)
 
 
 @inline
@@ -181,7 +180,7 @@ def _look_for_fire(ground: Fireground, blaze: Blaze, at: int, spill: int) -> Non
     for place in range(np.uint32(ground.releases[spill].first_touch), np.uint32(ground.releases[spill].end_touch)):
         fire = blaze.fires[np.uint32(ground.touches[place].fire)]
         if fire.burning:
-            light_spill(blaze, at, wide(fire.owner))
+            light_spill(blaze, at, fire.owner)
             return
 
 
