@@ -121,7 +121,7 @@ class Model:
 
     def touches(self, item, spill, fire):
         first, end = self._release(item, spill)[["first_touch", "end_touch"]].tolist()
-        return fire in self._prepared.fireground.touches[first:end]
+        return fire in self._prepared.fireground.touches["fire"][first:end]
 
     def foamed_surface_m2(self, fire):
         """None for a fire of gas."""
