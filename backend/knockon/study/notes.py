@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, PrivateAttr
 
 from knockon.study.base import Part
@@ -63,6 +65,13 @@ class Notes(Output):
     def of(cls, notices: list[Notice]) -> Notes:
         notes = cls(warnings=[notice.text for notice in notices])
         notes._notices = {notice.text: notice for notice in notices}
+        return notes
+
+    def fork(self) -> Notes:
+        """A copy to add to. Values are never changed in place, so it shares them."""
+        notes = Notes.of([self._notices.get(text) or Notice(text=text) for text in self.warnings])
+        notes.models = list(self.models)
+        notes.assumptions = [each.model_copy(update={"items": copy(each.items)}) for each in self.assumptions]
         return notes
 
     def assume(self, field: str, value: JsonValue | Part, reason: str, *, item: str | None = None) -> None:

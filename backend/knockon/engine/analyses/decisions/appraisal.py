@@ -56,7 +56,7 @@ class Appraiser:
     def finish(
         self, alone: Sequence[Tried], threads: int | None = 1, remembered: Remembered = lambda _, try_set: try_set()
     ) -> Appraisal:
-        request, baseline, notes = self._request, self._trial.baseline, self._notes.model_copy(deep=True)
+        request, baseline, notes = self._request, self._trial.baseline, self._notes.fork()
         ranked = [self._ranked(*each) for each in zip(self.measures, alone, self._costs, strict=True)]
         ranked.sort(key=_most_for_its_cost)
         chosen = self._choose(alone, threads, remembered)

@@ -32,7 +32,7 @@ from knockon.version import VERSION
 
 def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
     """The results, from the tallies of all of `prepared.chunks`, in their order. It uses the granted threads."""
-    notes, samples = prepared.notes.model_copy(deep=True), prepared.study.sampling.samples
+    notes, samples = prepared.notes.fork(), prepared.study.sampling.samples
     with meanwhile(lambda: begin_people(prepared, notes)) as begun:
         tally = Tally.total(tallies)
         if (counted := tally.sums.strata[:, Moment.X].sum()) != samples:
