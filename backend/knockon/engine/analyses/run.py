@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from knockon.cores import usable_cores
 from knockon.engine.results.run import Results
 from knockon.engine.sampling.first_run import compile_ahead
-from knockon.engine.sampling.run import Prepared, Tally, prepare, run_study, simulate, summarise
-from knockon.engine.threads import Done, granting, in_order
+from knockon.engine.sampling.run import Prepared, Tally, prepare, run_prepared, simulate, summarise
+from knockon.engine.threads import Done, granting, on_granted_threads
 from knockon.study.notes import Notes
 from knockon.study.study import Study
 
@@ -43,15 +43,14 @@ def run_whole(study: Study, threads: int | None = None, on_progress: Callable[[f
     """On this machine's threads. `on_progress` is told the share that is done."""
     if (threads or usable_cores()) > 1:
         compile_ahead(study.escalation.rule)
-    if study.uncertainty is None:
-        return run_study(study, threads, on_progress)
     with granting(threads):
-        return _run_with_ranges(prepare(study), threads, on_progress)
+        prepared = prepare(study)
+        trials = trials_of(prepared)
+        return _run_with_ranges(trials, on_progress) if trials else run_prepared(prepared, on_progress)
 
 
-def _run_with_ranges(prepared: Prepared, threads: int | None, on_progress: Callable[[float], None] | None) -> Results:
-    trials, chunks = trials_of(prepared), prepared.chunks
-    assert trials is not None
+def _run_with_ranges(trials: Trials, on_progress: Callable[[float], None] | None) -> Results:
+    prepared, chunks = trials.prepared, trials.prepared.chunks
 
     def counted(parts: Iterator[Done], before: int) -> Iterator[Done]:
         for done, part in enumerate(parts, start=before + 1):
@@ -59,6 +58,6 @@ def _run_with_ranges(prepared: Prepared, threads: int | None, on_progress: Calla
             if on_progress:
                 on_progress(done / (len(chunks) + len(trials.parts)))
 
-    outcomes = list(counted(in_order(trials.run, range(len(trials.parts)), threads), 0))
-    tallies = counted(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), len(outcomes))
+    outcomes = list(counted(on_granted_threads(trials.run, range(len(trials.parts))), 0))
+    tallies = counted(on_granted_threads(lambda chunk: simulate(prepared, *chunk), chunks), len(outcomes))
     return with_ranges(trials, tallies, outcomes)

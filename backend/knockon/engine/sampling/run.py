@@ -9,22 +9,25 @@ from knockon.engine.sampling.preparing.prepare import Prepared, prepare
 from knockon.engine.sampling.simulate import simulate
 from knockon.engine.sampling.summary.summarise import summarise
 from knockon.engine.sampling.tally import Tally
-from knockon.engine.threads import granting, in_order
+from knockon.engine.threads import granting, on_granted_threads
 from knockon.study.study import Study
 
-__all__ = ["Prepared", "Tally", "prepare", "run_study", "simulate", "summarise"]
+__all__ = ["Prepared", "Tally", "prepare", "run_prepared", "run_study", "simulate", "summarise"]
+
+
+def run_prepared(prepared: Prepared, on_progress: Callable[[float], None] | None = None) -> Results:
+    """On the granted threads. `on_progress` is told the share of the samples that is done."""
+    chunks = prepared.chunks
+
+    def tallies() -> Iterator[Tally]:
+        for done, tally in enumerate(on_granted_threads(lambda chunk: simulate(prepared, *chunk), chunks), start=1):
+            yield tally
+            if on_progress:
+                on_progress(done / len(chunks))
+
+    return summarise(prepared, tallies())
 
 
 def run_study(study: Study, threads: int | None = None, on_progress: Callable[[float], None] | None = None) -> Results:
-    """`on_progress` is told the share of the samples that is done."""
     with granting(threads):
-        prepared = prepare(study)
-        chunks = prepared.chunks
-
-        def tallies() -> Iterator[Tally]:
-            for done, tally in enumerate(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), start=1):
-                yield tally
-                if on_progress:
-                    on_progress(done / len(chunks))
-
-        return summarise(prepared, tallies())
+        return run_prepared(prepare(study), on_progress)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 
 from knockon.engine.analyses.decisions.editing import pin_horizon
 from knockon.engine.analyses.decisions.headlines import MONEY, headlines
@@ -15,8 +15,8 @@ from knockon.engine.analyses.decisions.sweep_points import (
 )
 from knockon.engine.results.decisions import SweepTable, SweptHeadline
 from knockon.engine.results.run import Results
-from knockon.engine.sampling.run import Prepared, Tally, prepare, simulate, summarise
-from knockon.engine.threads import granting, in_order
+from knockon.engine.sampling.run import Prepared, prepare, run_prepared
+from knockon.engine.threads import granting
 from knockon.sizes import size_in_bytes
 from knockon.study.decisions import SweepRequest
 from knockon.study.study import Study
@@ -70,16 +70,8 @@ class Sweep:
     ) -> Results:
         """`on_progress` is told the share of the whole sweep that is done, if the points are run in order."""
         prepared = prepared or self.prepared(part)
-        chunks = prepared.chunks
-
-        def tallies() -> Iterator[Tally]:
-            for done, tally in enumerate(in_order(lambda chunk: simulate(prepared, *chunk), chunks, threads), start=1):
-                yield tally
-                if on_progress:
-                    on_progress((part + done / len(chunks)) / len(self.points))
-
         with granting(threads):
-            return summarise(prepared, tallies())
+            return run_prepared(prepared, on_progress and (lambda done: on_progress((part + done) / len(self.points))))
 
     def table(self, results: Sequence[Results]) -> SweepTable:
         figures, currencies = [headlines(each) for each in results], {each.currency for each in results}

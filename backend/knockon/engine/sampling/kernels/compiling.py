@@ -71,7 +71,7 @@ def _step(function: Function, *, is_inlined: bool) -> Function:
     template_for = step.get_call_template
 
     def widened(kind: types.Type) -> types.Type:
-        return types.int64 if isinstance(kind, types.Integer) and kind.signed else types.unliteral(kind)
+        return types.int64 if types.unliteral(kind) in types.signed_domain else types.unliteral(kind)
 
     step.get_call_template = lambda arguments, keywords: template_for(tuple(map(widened, arguments)), keywords)
     return cast(Function, step)

@@ -150,7 +150,7 @@ def _slosh(
         roof = _worst_state(shaken, first + 1, item.first_state, z, ln_wave)
         fate.overtopping |= -sloshing_states & spills
         # Without their sign, the offsets keep their order and none is the least.
-        fate.roof = max(np.uint16(fate.roof), np.uint16((roof - item.first_state) & ~(roof >> 63)))
+        fate.roof = max(fate.roof & 0xFFFF, (roof - item.first_state) & ~(roof >> 63) & 0xFFFF)
         fate.state = max(fate.state, first | ~spills, roof)
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -40,30 +38,28 @@ def kept_scenarios(prepared: Prepared, tally: Tally) -> Scenarios:
     return replay_scenarios(prepared, kept["sample"], kept["weight"] * np.maximum(1, threshold / kept["size"]))
 
 
-def begin_people(prepared: Prepared, notes: Notes) -> Callable[[Tally], People | None]:
-    """Does what need not wait for the run's samples, and gives a function that does the rest."""
-    if not prepared.counts_people:
-        return lambda _: None
+def people_by_own_samples(prepared: Prepared, notes: Notes) -> People | None:
+    """None unless the study seeks out its accidents. They need not wait for the run's samples."""
+    if not prepared.seeks_accidents:
+        return None
     # Their geometry libraries are slow to load.
-    from knockon.engine.sampling.risk.assess import assess_dangers, assess_people
+    from knockon.engine.sampling.risk.assess import assess_dangers
     from knockon.engine.sampling.risk.seeking import seek_accidents
     from knockon.engine.sampling.risk.stakes import catalogue_of, stakes_of
 
-    study, site, made = prepared.study, prepared.site, prepared.consequences
-    if not prepared.seeks_accidents:
-        return lambda tally: assess_people(
-            study, site, made.modelled_events, made.effect_tables, kept_scenarios(prepared, tally), notes
-        )
+    study = prepared.study
     notes.use_model("sampling for people", "Importance sampling in two phases", _SOURCE)
-    physics = Consequences(study, site, notes)
+    physics = Consequences(study, prepared.site, notes)
     catalogue = catalogue_of(prepared, physics)
-    stakes = stakes_of(prepared, catalogue)
+    sought = seek_accidents(prepared, stakes_of(prepared, catalogue))
+    dangers = catalogue.dangers(prepared.consequences.effect_tables.weather, sought.happenings)
+    return assess_dangers(study, physics, dangers, sought.estimate, sought.fewer_for_map(dangers, study.sampling.seed))
 
-    def finish(_: Tally) -> People:
-        sought = seek_accidents(prepared, stakes)
-        dangers = catalogue.dangers(made.effect_tables.weather, sought.happenings)
-        return assess_dangers(
-            study, physics, dangers, sought.estimate, sought.fewer_for_map(dangers, study.sampling.seed)
-        )
 
-    return finish
+def people_by_tally(prepared: Prepared, tally: Tally, notes: Notes) -> People | None:
+    if not prepared.counts_people:
+        return None
+    from knockon.engine.sampling.risk.assess import assess_people
+
+    made, scenarios = prepared.consequences, kept_scenarios(prepared, tally)
+    return assess_people(prepared.study, prepared.site, made.modelled_events, made.effect_tables, scenarios, notes)

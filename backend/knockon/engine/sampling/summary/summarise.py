@@ -18,7 +18,7 @@ from knockon.engine.sampling.summary.equipment import (
 )
 from knockon.engine.sampling.summary.hazard import summarise_by_pga, summarise_hazard
 from knockon.engine.sampling.summary.losses import summarise_annual, summarise_loss
-from knockon.engine.sampling.summary.people import begin_people
+from knockon.engine.sampling.summary.people import people_by_own_samples, people_by_tally
 from knockon.engine.sampling.summary.resilience import summarise_resilience
 from knockon.engine.sampling.summary.return_periods import summarise_earthquakes
 from knockon.engine.sampling.summary.tanks import check_tanks
@@ -33,17 +33,16 @@ from knockon.version import VERSION
 def summarise(prepared: Prepared, tallies: Iterable[Tally]) -> Results:
     """The results, from the tallies of all of `prepared.chunks`, in their order. It uses the granted threads."""
     notes, samples = prepared.notes.fork(), prepared.study.sampling.samples
-    with meanwhile(lambda: begin_people(prepared, notes)) as begun:
+    with meanwhile(lambda: people_by_own_samples(prepared, notes)) as sought:
         tally = Tally.total(tallies)
         if (counted := tally.sums.strata[:, Moment.X].sum()) != samples:
             raise ValueError(f"the tallies hold {counted:.0f} samples, and the study asks for {samples}")
-        finish_people = begun()
-    strata, ones = prepared.shaking.strata, tally.sums.strata
-    exposure = Weighting(strata.probability, ones, tilted=prepared.shaking.curve is not None)
-    annual = Weighting(strata.annual_rate, ones, tilted=False) if prepared.shaking.has_rates else None
+        strata, ones = prepared.shaking.strata, tally.sums.strata
+        exposure = Weighting(strata.probability, ones, tilted=prepared.shaking.curve is not None)
+        annual = Weighting(strata.annual_rate, ones, tilted=False) if prepared.shaking.has_rates else None
+        results, people = _all_but_people(prepared, tally, exposure, annual), sought()
     _warn_of_sampling(tally.sums, exposure, annual, notes)
-    with meanwhile(lambda: _all_but_people(prepared, tally, exposure, annual)) as the_rest:
-        people, results = finish_people(tally), the_rest()
+    people = people or people_by_tally(prepared, tally, notes)
     if results.annual and people:
         results.annual.individual_risk, results.annual.fn_curve = people.death_probability, people.fn_curve
         results.annual.deaths, people = people.deaths, None
