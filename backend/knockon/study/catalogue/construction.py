@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 
 from knockon.study.catalogue import estimators
 from knockon.study.catalogue.estimators import Guess
@@ -66,8 +67,11 @@ def one_foot_mm(diameter_m: float, depth_m: float, specific_gravity: float, stre
 
 
 def tank_shell_mm(diameter_m: float, height_m: float, substance: Substance | None) -> Guess:
-    gravity = substance.density_kg_m3 / 1000 if substance else 1.0
+    return _tank_shell_mm(diameter_m, height_m, substance.density_kg_m3 / 1000 if substance else 1.0)
 
+
+@lru_cache(256)  # asked for at each level of fill
+def _tank_shell_mm(diameter_m: float, height_m: float, gravity: float) -> Guess:
     def needed_mm(design_mpa: float, test_mpa: float) -> float:
         in_service = one_foot_mm(diameter_m, height_m, gravity, design_mpa) + _CORROSION_MM
         return max(in_service, one_foot_mm(diameter_m, height_m, 1.0, test_mpa))

@@ -6,6 +6,7 @@ Their correction for cold gas is contained in diluting the source's mass concent
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -41,6 +42,14 @@ _PUFF_CHART: _Chart = {
 }
 
 
+def _between(x: float, xs: tuple[float, ...], ys: tuple[float, ...]) -> float:
+    """`np.interp` for one number, at a tenth of its cost: a large plant has thousands of clouds."""
+    at = bisect_right(xs, x)
+    if at in (0, len(xs)):
+        return ys[-1] if at else ys[0]
+    return (ys[at] - ys[at - 1]) / (xs[at] - xs[at - 1]) * (x - xs[at - 1]) + ys[at - 1]
+
+
 @dataclass(frozen=True)
 class Slumping:
     """The stretch of a cloud's way on which its weight shapes it."""
@@ -62,7 +71,7 @@ class Slumping:
     @cached_property
     def _log_distances_m(self) -> Floats:
         log_buoyancy = math.log10(max(self.buoyancy, 1e-9))
-        scaled = [np.interp(log_buoyancy, *corners) for corners in self.chart.values()]
+        scaled = [_between(log_buoyancy, *corners) for corners in self.chart.values()]
         return np.array(scaled) + math.log10(self.scale_m)
 
     def dilution(self, distance_m: Floats) -> Floats:
