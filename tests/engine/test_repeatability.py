@@ -86,3 +86,11 @@ def test_taking_samples_by_wind_changes_only_the_last_digits(monkeypatch):
     assert winds == sorted(winds)
     assert len(set(winds)) > 10
     assert knockon.run(study)["loss"]["domino"] == pytest.approx(in_order["loss"]["domino"], rel=1e-9)
+
+
+def test_summing_up_leaves_the_prepared_notes_as_they_were():
+    prepared = prepare(Study.model_validate(example_study("coastal_terminal") | {"sampling": {"samples": 64}}))
+    before = prepared.notes.model_dump()
+    results = summarise(prepared, [simulate(prepared, *chunk) for chunk in prepared.chunks])
+    assert len(results.assumptions) > len(before["assumptions"])
+    assert prepared.notes.model_dump() == before

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from knockon.engine.sampling.run import run_study
+from knockon.engine.analyses.run import run_whole
 from knockon.study.study import Study
 from support.insured import POWER_LAW, one_unit
 
@@ -14,7 +14,7 @@ FAILURE_RATE = 1e-4 * 0.5**-2 * math.exp(2**2 * 0.4**2 / 2)
 
 
 def annual_of(document):
-    return run_study(Study.model_validate(document)).annual
+    return run_whole(Study.model_validate(document)).annual
 
 
 def test_annual_loss_under_a_power_law_hazard_matches_its_closed_form():

@@ -6,7 +6,7 @@ import math
 import pytest
 from scipy.stats import norm
 
-from knockon.engine.sampling.run import run_study
+from knockon.engine.analyses.run import run_whole
 from knockon.study.study import Study
 from support.insured import one_unit
 from support.paths import REFERENCE
@@ -20,7 +20,7 @@ def loss_of(policy, *, days=100, cost=1e6, margin=1000, spare_share=0, samples=1
     study["fragilities"]["own"][0]["repair_days"] = days
     study["plant"]["equipment"][0] |= {"kind": "atmospheric_tank", "volume_m3": 100, "substance": "water"}
     study["recovery"]["spare_m3"] = 100 * spare_share
-    return run_study(Study.model_validate(study)).loss
+    return run_whole(Study.model_validate(study)).loss
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ from scipy.stats import binom, multivariate_normal, norm
 
 from knockon.engine.analyses.portfolios.holding import Holding
 from knockon.engine.analyses.portfolios.portfolio import portfolio
+from knockon.engine.analyses.run import run_whole
 from knockon.engine.models.hazard.ruptures import ruptures_by_source
 from knockon.engine.models.hazard.sphere import km_between
-from knockon.engine.sampling.run import run_study
 from knockon.study.errors import InputError
 from knockon.study.notes import Notes
 from knockon.study.study import Study
@@ -31,7 +31,7 @@ FAULTS = {"kind": "faults", "faults": [FAULT], "truncation_sigma": None}
 def holding(name, trigger, *, lon=15.1, currency="EUR", **options):
     plant = {"origin": lon and {"lon": lon, "lat": 37.05}, "currency": currency}
     study = Study.model_validate(one_unit(trigger, name=name, plant=plant, **options))
-    return Holding(name, study, run_study(study))
+    return Holding(name, study, run_whole(study))
 
 
 def rate_above(curves, loss):

@@ -6,11 +6,12 @@ import shapely
 from shapely.geometry import shape
 
 import knockon
+from knockon.engine.analyses.run import run_whole
 from knockon.engine.models.effects.blast import KINGERY_BULMASH, overpressure_pa
 from knockon.engine.models.effects.clouds import Clouds
 from knockon.engine.models.effects.consequences import Consequences
 from knockon.engine.sampling.blocks import run_blocks
-from knockon.engine.sampling.run import prepare, run_study
+from knockon.engine.sampling.run import prepare
 from knockon.engine.sampling.summary.people import replay_scenarios
 from knockon.study.notes import Notes
 from knockon.study.study import Study
@@ -33,7 +34,7 @@ def still_air_run(tanks, trigger, risk, **plant):
         "risk": {"cells": 60} | risk,
         "sampling": {"samples": 400},
     }
-    return run_study(Study.model_validate(study), threads=1)
+    return run_whole(Study.model_validate(study), threads=1)
 
 
 def sure_fires(*ids, **more):
@@ -132,7 +133,7 @@ def death_in_one_sample(physics, events, state, places_m, random):
 def test_the_depot_agrees_with_deaths_drawn_sample_by_sample():
     places_m = np.array([(60, -25), (150, 20), (-60, 40), (60, 130), (170, -40)], float)
     study = depot(60_000, cells=10, points=points(*places_m.tolist()))
-    mapped = run_study(study, threads=1).annual.individual_risk.points
+    mapped = run_whole(study, threads=1).annual.individual_risk.points
 
     # Other samples, each with the weight of its level of shaking and none left out.
     prepared, random = prepare(depot(3000, seed=9)), np.random.default_rng(4)
@@ -160,7 +161,7 @@ def annual_weights(prepared):
 
 
 def test_the_depot_s_contour_of_1e_7_is_one_smooth_line_on_any_number_of_threads():
-    one, two = (run_study(depot(6000), threads=threads).annual.individual_risk for threads in (1, 2))
+    one, two = (run_whole(depot(6000), threads=threads).annual.individual_risk for threads in (1, 2))
     assert one == two
     (contour,) = [each for each in one.contours["features"] if each["properties"]["level"] == 1e-7]
     (area,) = shape(contour["geometry"]).geoms

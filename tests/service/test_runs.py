@@ -44,7 +44,9 @@ def test_results_equal_the_command_lines_to_the_last_digit(api, tmp_path):
     (tmp_path / "study.json").write_text(json.dumps(study))
     expected = json.loads(knockon("run", tmp_path / "study.json", "--json").stdout)
     run = finished_run(api, study)
-    assert answer(api.get(f"/runs/{run['id']}/results")) == expected
+    for asked, sent in (("gzip", "gzip"), ("identity", None)):
+        response = api.get(f"/runs/{run['id']}/results", headers={"Accept-Encoding": asked})
+        assert (answer(response), response.headers.get("Content-Encoding")) == (expected, sent)
     assert run["resilience"] == expected["resilience"]["index"]
     assert run["annual_loss"] == {part: expected["annual"]["loss"][part] for part in run["annual_loss"]}
     assert answer(api.get(f"/runs/{run['id']}/study")).items() >= study.items()

@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from knockon.engine.sampling.run import run_study
+from knockon.engine.analyses.run import run_whole
 from knockon.formats.layout.reading import read_layout
 from knockon.study.geography import to_degrees
 from knockon.study.notes import Notes
@@ -28,13 +28,13 @@ def test_each_example_has_no_doubtful_input_and_runs_to_a_loss(name):
     study, notes = example(name), Notes()
     resolve(study, notes)
     assert notes.warnings == []
-    results = run_study(study.model_copy(update={"sampling": Sampling(samples=2000)}))
+    results = run_whole(study.model_copy(update={"sampling": Sampling(samples=2000)}))
     assert results.loss.total.mean > 0
     assert (results.annual is None) == (name == "fourteen_tanks")
 
 
 def test_the_blast_most_likely_breaks_the_two_tanks_that_chen_et_al_name():
-    results = run_study(example("fourteen_tanks"))
+    results = run_whole(example("fourteen_tanks"))
     assert {name for name, item in results.equipment.items() if item.direct.mean > 0.5} == {"T3", "T12"}
 
 

@@ -22,9 +22,9 @@ def long_study(name):
 
 @cache
 def _results_of_long_study():
-    from knockon.engine.sampling.run import run_study
+    from knockon.engine.analyses.run import run_whole
 
-    return run_study(Study.model_validate(long_study("Undisturbed")), threads=1).document()
+    return run_whole(Study.model_validate(long_study("Undisturbed")), threads=1).document()
 
 
 def undisturbed_results(name):

@@ -3,7 +3,7 @@
 from copy import deepcopy
 
 from knockon.engine.analyses.decisions.appraisal import Appraiser
-from knockon.engine.sampling.run import run_study
+from knockon.engine.analyses.run import run_whole
 from knockon.figures.verdict_on_measures import verdict_of
 from knockon.study.decisions import AppraisalRequest
 from knockon.study.study import Study
@@ -63,7 +63,7 @@ def with_items(study, **fields_by_id):
 
 
 def plain_run(study):
-    return run_study(validate(Study, study), threads=1)
+    return run_whole(validate(Study, study), threads=1)
 
 
 def appraise(study, **asked):

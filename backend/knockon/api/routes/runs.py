@@ -86,8 +86,11 @@ def get_run(run: RunInPath, db: Db) -> RunSummary:
 
 
 @router.get("/runs/{run_id}/results", response_model=Results)
-def get_run_results(run: RunInPath, db: Db) -> Response:
+def get_run_results(run: RunInPath, db: Db, request: Request) -> Response:
     """The same document as `knockon run --json` prints; 409 unless the run is done."""
+    if "gzip" in request.headers.get("Accept-Encoding", ""):  # as they are stored
+        headers = {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+        return Response(records.result_gzip(db, run.job), headers=headers, media_type="application/json")
     return Response(records.result_json(db, run.job), media_type="application/json")
 
 

@@ -9,10 +9,9 @@ from knockon.engine.sampling.preparing.prepare import Prepared, prepare
 from knockon.engine.sampling.simulate import simulate
 from knockon.engine.sampling.summary.summarise import summarise
 from knockon.engine.sampling.tally import Tally
-from knockon.engine.threads import granting, on_granted_threads
-from knockon.study.study import Study
+from knockon.engine.threads import on_granted_threads
 
-__all__ = ["Prepared", "Tally", "prepare", "run_prepared", "run_study", "simulate", "summarise"]
+__all__ = ["Prepared", "Tally", "prepare", "run_prepared", "simulate", "summarise"]
 
 
 def run_prepared(prepared: Prepared, on_progress: Callable[[float], None] | None = None) -> Results:
@@ -26,8 +25,3 @@ def run_prepared(prepared: Prepared, on_progress: Callable[[float], None] | None
                 on_progress(done / len(chunks))
 
     return summarise(prepared, tallies())
-
-
-def run_study(study: Study, threads: int | None = None, on_progress: Callable[[float], None] | None = None) -> Results:
-    with granting(threads):
-        return run_prepared(prepare(study), on_progress)

@@ -154,9 +154,13 @@ def require_done(job: Job) -> None:
         raise Conflict("failed", f"This {job.kind} failed, so it has no results. {job.error['message']}")
 
 
-def result_json(db: Session, job: Job) -> bytes:
+def result_gzip(db: Session, job: Job) -> bytes:
     require_done(job)
-    return gzip.decompress(_content(db, job.id, "result"))
+    return _content(db, job.id, "result")
+
+
+def result_json(db: Session, job: Job) -> bytes:
+    return gzip.decompress(result_gzip(db, job))
 
 
 def result_document(db: Session, job: Job) -> Document:
