@@ -49,7 +49,7 @@ class _Whole(codegen.JITCodeLibrary):
     def _optimize_final_module(self) -> None:
         for function in self._final_module.functions:
             if function.linkage == binding.Linkage.linkonce_odr:
-                function.linkage = "internal"
+                function.linkage = "private"  # an "internal" one keeps its name, and other code would be linked to it
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
 
