@@ -85,6 +85,14 @@ def test_the_parts_that_are_compiled_ahead_hold_the_kernels_of_a_run():
     subprocess.check_call([sys.executable, "-c", ahead + listen + run])
 
 
+def test_a_function_that_a_kernel_has_built_in_still_serves_those_loaded_later():
+    # The first run loads only the risk's kernel, which holds a copy of what the second needs for its heat table.
+    example = ROOT / "examples" / "coastal_terminal.study.json"
+    study = f"json.load(open({str(example)!r})) | {{'sampling': {{'samples': 64}}}}"
+    runs = f"[knockon.run({study} | {{'escalation': {{'rule': rule}}}}) for rule in ('none', 'timed')]"
+    subprocess.check_call([sys.executable, "-c", f"import json, knockon; {runs}"])
+
+
 def test_a_read_only_install_without_a_home_keeps_its_code_in_a_private_folder(farm, tmp_path):
     # A file in a folder's place stops root too.
     (farm / "engine" / "__pycache__").touch()
