@@ -36,10 +36,9 @@ def measure(sites: int = 500) -> dict[str, float]:
 
     @contextmanager
     def timed(label: str) -> Iterator[None]:
-        start_s, cpu_s = time.perf_counter(), time.process_time()
+        start_s = time.perf_counter()
         yield
         figures[f"{sites} sites {label}, s"] = time.perf_counter() - start_s
-        figures[f"{sites} sites {label}, s of CPU"] = time.process_time() - cpu_s
 
     with tempfile.TemporaryDirectory() as folder:
         app = create_app(Settings(data_dir=Path(folder), database_url=None, broker_url=None))

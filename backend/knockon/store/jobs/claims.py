@@ -121,6 +121,11 @@ def job_in_need(db: Session, but_for: Collection[str] = ()) -> Need | None:
     return Need(*row) if row else None
 
 
+def queued_count(db: Session) -> int:
+    """Of the jobs that have not been started."""
+    return db.scalar(select(func.count()).where(_ours(), Job.status == "queued")) or 0
+
+
 def ended_among(db: Session, job_ids: Collection[str]) -> set[str]:
     """Also those that have been removed, or have gone to another version."""
     return set(job_ids) - set(db.scalars(select(Job.id).where(Job.id.in_(job_ids), _ours())))

@@ -15,6 +15,7 @@ from knockon.study.study import Study
 from knockon.study.validation import validate
 
 _MOST_WORK_IN_ONE_STEP = 150_000  # a tenth of a second of sampling
+_FEW_ITEMS = 20  # handing their parts to threads takes longer than doing them
 
 
 class RunWork(Work):
@@ -23,12 +24,15 @@ class RunWork(Work):
     A small run has no parts, since handing them out and storing them would take longer than their samples.
     """
 
-    def __init__(self, study: Document) -> None:
-        with granting(None):  # the job's other threads wait for this
-            self.prepared = prepare(validate(Study, study))
+    def __init__(self, document: Document) -> None:
+        study = validate(Study, document)
+        work = study.sampling.samples * work_in_a_sample(len(study.plant.equipment))
+        # The job's other threads wait while it is prepared and summed up, so those steps may use every core.
+        self._threads = 1 if work <= _MOST_WORK_IN_ONE_STEP and len(study.plant.equipment) <= _FEW_ITEMS else None
+        with granting(self._threads):
+            self.prepared = prepare(study)
         self._chunks, self._trials = self.prepared.chunks, trials_of(self.prepared)
         self._trial_count = len(self._trials.parts) if self._trials else 0
-        work = self.prepared.study.sampling.samples * work_in_a_sample(len(self.prepared.site))
         is_small = work <= _MOST_WORK_IN_ONE_STEP and self._trial_count <= 2
         self.part_count = 0 if is_small else len(self._chunks) + self._trial_count
 
@@ -48,7 +52,7 @@ class RunWork(Work):
         else:
             tallies = (simulate(self.prepared, *chunk) for chunk in self._chunks)
             trials = [self.compute(len(self._chunks) + at) for at in range(self._trial_count)]
-        with granting(None):  # the job has no other work left
+        with granting(self._threads):
             if self._trials is None:
                 return summarise(self.prepared, tallies).document()
             return with_ranges(self._trials, tallies, trials).document()

@@ -5,10 +5,12 @@ from __future__ import annotations
 import logging
 import threading
 from collections.abc import Callable
+from functools import partial
 
 from knockon.store.database import Database
 from knockon.store.jobs.broker import Broker
-from knockon.store.jobs.claims import job_in_need
+from knockon.store.jobs.claims import job_in_need, queued_count
+from knockon.store.jobs.side_process import work_in_a_process
 from knockon.store.jobs.steps import DATABASE_AWAY
 from knockon.store.jobs.upkeep import any_worker_alive, requeue_abandoned
 from knockon.store.jobs.worker import JobWorker
@@ -16,6 +18,9 @@ from knockon.store.kept import Kept
 from knockon.store.settings import Settings
 
 log = logging.getLogger(__name__)
+
+# A process takes as long to start as some ten small runs do, and about 300 MB.
+QUEUED_FOR_A_PROCESS, _MOST_PROCESSES = 20, 7
 
 
 class Runner:
@@ -80,20 +85,32 @@ class Runner:
 
 
 class ThreadRunner(Runner):
+    """Under a long queue, its threads beyond the first each give their place to a process."""
+
     def __init__(self, database: Database, settings: Settings) -> None:
         super().__init__(database, settings)
         self.worker = JobWorker(database, settings, lambda _: self.wake(), threads=settings.threads)
+        self._most_processes = _MOST_PROCESSES
 
     def start(self) -> None:
         super().start()
-        for _ in range(self._settings.threads):
-            self._repeat(self._work, self._settings.poll_s)
+        for number in range(self._settings.threads):
+            self._repeat(partial(self._work, number), self._settings.poll_s)
 
     def stop(self) -> None:
         self.worker.stop()
         super().stop()
 
-    def _work(self) -> bool:
+    def _queue_is_long(self, thread_number: int) -> bool:
+        with self._database.session() as db:
+            return queued_count(db) >= thread_number * QUEUED_FOR_A_PROCESS
+
+    def _work(self, thread_number: int) -> bool:
+        if 0 < thread_number <= self._most_processes and self._queue_is_long(thread_number):
+            if not work_in_a_process(self._settings, self._stopped):
+                log.warning("a process that worked on the queue failed, so the server goes on with threads alone")
+                self._most_processes = 0
+            return True
         if need := self.worker.job_in_need():
             self.worker.take_turn(need.job_id)
         return need is not None
