@@ -173,16 +173,8 @@ class Worlds:
         forces, shells, flames = (_repeated(each, len(z)) for each in (ground.forces, ground.shells, ground.flames))
         for field in ("water_m3_h", "foam_m3"):
             forces[field] *= np.exp(self._of_plant("supplies", z))
+        forces["heat_factor"] *= np.exp(self._of_plant("flame", z))
         shells["thickness_mm"] *= np.exp(self._doubts.of_items("thickness", z))
         flames["setup_s"] *= np.exp(self._of_plant("response", z))
-        for world, flame in enumerate(np.exp(self._doubts.of_plant("flame", z)).astype(np.float32)):
-            sources = _copied(ground.sources)
-            sources["most_kw_m2"] *= flame
-            yield ground._replace(
-                sources=sources,
-                forces=forces[world],
-                shells=shells[world],
-                flames=flames[world],
-                flux_kw_m2=ground.flux_kw_m2 * flame,
-                engulfed_kw_m2=ground.engulfed_kw_m2 * flame,
-            )
+        for world in range(len(z)):
+            yield ground._replace(forces=forces[world], shells=shells[world], flames=flames[world])

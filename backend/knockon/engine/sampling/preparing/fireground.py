@@ -254,6 +254,7 @@ def prepare_fireground(
         cooled_passes=1 - escalation.cooling_flux_reduction,
         water_fails_ln_g=math.log(escalation.fire_water_fails_g or NEVER),
         threshold_kw_m2=escalation.threshold_kw_m2,
+        heat_factor=1,
         blast_reach=_blast_reach(tables),
         fragment_reach_m=_FRAGMENT_REACH_M,
         widest_radius_m=tables.items["radius_m"].max(),

@@ -111,12 +111,13 @@ def _reshine(ground: Fireground, blaze: Blaze, fire: int) -> None:
     if share == before:
         return
     row, engulfed_kw_m2, woken = ground.flux_kw_m2[wind], float(ground.engulfed_kw_m2[wind, fire]), np.uint64(0)
-    inside, outside = np.sign(share) - np.sign(before), share - before  # see `weight`
+    factor = ground.forces[0].heat_factor
+    inside, outside = factor * (np.sign(share) - np.sign(before)), factor * (share - before)  # see `weight`
     for entry in range(np.uint64(ground.flames[fire].first_target), np.uint64(ground.flames[fire].end_target)):
         at, flux_kw_m2 = np.uint32(ground.targets[entry]), np.float64(row[entry])
         glow = blaze.glows[at]
         glow.flux_kw_m2 += flux_kw_m2 * choose_if_less(flux_kw_m2, engulfed_kw_m2, outside, inside)
-        glow.brightest_kw_m2 = stored_plainly(max(glow.brightest_kw_m2, engulfed_kw_m2))
+        glow.brightest_kw_m2 = stored_plainly(max(glow.brightest_kw_m2, factor * engulfed_kw_m2))
         felt_kw_m2, blaze.woken[woken] = min(glow.flux_kw_m2, glow.brightest_kw_m2), at
         woken += sign_bit(min(felt_kw_m2 - glow.lowest_kw_m2, glow.highest_kw_m2 - felt_kw_m2))
     for place in range(woken):

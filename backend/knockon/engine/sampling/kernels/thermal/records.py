@@ -60,6 +60,7 @@ class Forces(Record):
     cooled_passes: F8
     water_fails_ln_g: F8
     threshold_kw_m2: F8
+    heat_factor: F8  # on every flux: 1, but in the trials behind the ranges
     blast_reach: F8  # the scaled distance beyond which a blast harms nothing
     fragment_reach_m: F8
     widest_radius_m: F8
