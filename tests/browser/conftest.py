@@ -24,5 +24,6 @@ def refusals():
 
 @pytest.fixture
 def page(browser, server, refusals):
-    with watched_page(browser, server.url, refusals) as watched:
+    # The same layout in a quarter of the pixels, which the processor has to draw.
+    with watched_page(browser, server.url, refusals, device_scale_factor=0.5) as watched:
         yield watched

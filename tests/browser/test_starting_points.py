@@ -74,7 +74,7 @@ def test_a_plot_plan_is_placed_by_two_points_and_drawn(page, server):
     assert np.array(corners[::2]) == pytest.approx(np.array([[-60, 81.8], [180, -38.2]]), abs=2)
 
     def is_red():
-        red, green, *_ = Image.open(io.BytesIO(page.screenshot())).getpixel(map_pixel(page, 30, -30))
+        red, green, *_ = Image.open(io.BytesIO(page.screenshot(scale="css"))).getpixel(map_pixel(page, 30, -30))
         return red > green + 100
 
     wait_until(is_red, "the plan to be drawn", timeout_s=60)

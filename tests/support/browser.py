@@ -15,7 +15,8 @@ TABLET = {"width": 820, "height": 1180}
 PATIENCE_MS = 120_000
 
 _AXE = ROOT / "frontend" / "node_modules" / "axe-core" / "axe.min.js"
-_SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+# Only the map goes through the emulated graphics card. Putting the whole page together there takes twice as long.
+_SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 
 expect.set_options(timeout=PATIENCE_MS)
 
