@@ -88,3 +88,10 @@ def test_a_table_of_one_row_is_a_design_pga(table):
     assert pga_at(made, 475) == pytest.approx(0.3, rel=1e-3)
     assert {"trigger.design.slope", "trigger.design.soil"} <= {each.field for each in notes.assumptions}
     assert pga_at(read_hazard_curve(table.encode(), Notes(), CurveOptions(soil="very_dense")), 475) > 0.33
+
+
+@pytest.mark.parametrize("soil", ["very_dense", "stiff", "soft", "shallow_alluvium"])
+def test_no_soil_makes_any_shaking_rarer_than_on_rock(soil):
+    rock, own = curve(pga_g=[0.6], soil="rock"), curve(pga_g=[0.6], soil=soil)
+    on_rock_g = np.exp(np.interp(-np.log(own.annual_rate), -np.log(rock.annual_rate), np.log(rock.pga_g)))
+    assert min(own.pga_g / on_rock_g) > 0.999

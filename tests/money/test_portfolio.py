@@ -151,3 +151,15 @@ def test_the_tail_belongs_to_the_plants_that_lose_in_the_worst_years():
     assert sum(parts.tail) == pytest.approx(at_years(whole, 200).aggregate_tail_mean)
     # Every one of the worst years holds the large loss, once in 100 of them twice.
     assert parts.tail[1] == pytest.approx(1.01e7, rel=0.005) and 4000 < parts.tail[0] < 11_000
+
+
+def test_the_order_of_the_plants_changes_no_loss():
+    plants = [
+        holding(name, POWER_LAW, lon=lon, cost=cost, samples=2000)
+        for name, lon, cost in (("A", 15.3, 1e6), ("B", 15.1, 3e6), ("C", 15.1, 2e6))
+    ]
+    wholes = [portfolio(listed) for listed in (plants, plants[::-1])]
+    one, other = ([row.aggregate for row in each.ground_up.exceedance.return_periods] for each in wholes)
+    assert one == pytest.approx(other, rel=1e-9)
+    assert wholes[0].ground_up_parts.tail == pytest.approx(wholes[1].ground_up_parts.tail[::-1])
+    assert wholes[0].groups == wholes[1].groups == [[0, 1, 2]]

@@ -123,12 +123,15 @@ class DesignShaking(Part):
         return self.pga_g[end] * math.exp((u - typed[end]) / self.outer_slope)
 
     def _on_soil_g(self, rock_g: float) -> float:
-        """By the code's soil factor, or else by the site term of Boore et al. 2014, under which soft soil yields."""
+        """By the code's soil factor, or else by the site term of Boore et al. 2014, under which soft soil yields.
+
+        That term would halve the strongest PGA, though such ground does tanks more harm, so it never goes below rock.
+        """
         if self._en1998:
             return rock_g * self._en1998[0]
         vs30_m_s = self._ground.vs30_m_s
         yielding = -0.15 * (math.exp(-0.00701 * (vs30_m_s - 360)) - math.exp(-0.00701 * 400))
-        return rock_g * (vs30_m_s / 760) ** -0.6 * (1 + rock_g / 0.1) ** yielding
+        return rock_g * max((vs30_m_s / 760) ** -0.6 * (1 + rock_g / 0.1) ** yielding, 1.0)
 
     def _sa_over_pga(self) -> dict[float, float]:
         if self._en1998:

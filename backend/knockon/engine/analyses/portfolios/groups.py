@@ -45,6 +45,12 @@ def _is_shaken(holding: Holding) -> bool:
     return any(band.annual_rate > 0 for band in holding.results.by_pga or [])
 
 
+def _draw_order(holding: Holding) -> tuple[float, float, str]:
+    """Earthquakes are drawn plant by plant, and the order in which plants were listed must not matter."""
+    place = _place(holding)
+    return (place.lon, place.lat, holding.name) if place else (0.0, 0.0, holding.name)
+
+
 def grouped(holdings: Sequence[Holding]) -> list[list[int]]:
     """Those with one fault model; then, of the rest, those that a chain of near neighbours links."""
     from scipy.sparse.csgraph import connected_components  # scipy is slow to import
@@ -59,7 +65,8 @@ def grouped(holdings: Sequence[Holding]) -> list[list[int]]:
         _, labels = connected_components(_may_be_near([holdings[at] for at in free]), directed=False)
         for at, label in zip(free, labels, strict=True):
             by_place[label].append(at)
-    return sorted([*(group for group in by_model.values() if group[0] not in free), *by_place.values()])
+    groups = sorted([*(group for group in by_model.values() if group[0] not in free), *by_place.values()])
+    return [sorted(group, key=lambda at: _draw_order(holdings[at])) for group in groups]
 
 
 def _has_one_fault_model(group: Sequence[Holding]) -> bool:

@@ -119,7 +119,7 @@ def portfolio(holdings: Sequence[Holding], return_periods_years: Sequence[float]
         gross_parts=gross_parts,
         dependence=dependence,
         method=method,
-        groups=groups,
+        groups=[sorted(group) for group in groups],
         plants=plants,
         warnings=warnings,
     )
