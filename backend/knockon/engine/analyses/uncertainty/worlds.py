@@ -109,15 +109,15 @@ class Worlds:
         if fills.size:
             freeboard = self._doubts.of_items("freeboard", z)
             fills["ln_overtopping_m"] += np.repeat(freeboard, damage.designs["fills"], axis=1)
-        grounds = self._firegrounds(base.fireground, z) if base.fireground else (None for _ in z)
-        for tables, own_fills, shift in zip(self._tables(z), fills, ln_shaking, strict=True):
+        grounds = self._firegrounds(base.fireground, z) if base.fireground else [None] * len(z)
+        for tables, own_fills, ground, shift in zip(self._tables(z), fills, grounds, ln_shaking, strict=True):
             tables.settings["ln_median_g"] += shift
             yield replace(
                 base,
                 tables=tables,
                 damage=damage._replace(fills=own_fills),
                 conditions=base.conditions._replace(curve_ln_pga=base.conditions.curve_ln_pga + shift),
-                fireground=next(grounds),  # not held here, since it has a heat table of its own
+                fireground=ground,
             )
 
     def add_spread(self, z: Floats, measures: Floats) -> None:
